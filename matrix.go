@@ -225,7 +225,7 @@ func (m *Matrix) Mul(n *Matrix) (*Matrix, error) {
 		return nil, errorf(ErrInvalid, "cannot multiply %d×%d by %d×%d", m.rows, m.cols, n.rows, n.cols)
 	}
 	product := &Matrix{m.field, m.rows, n.cols, make([]byte, m.rows*n.cols)}
-	backend.Apply(product.allRows(), n.allRows(), m.entries, m.field.tables)
+	backend.Apply(product.allRows(), n.allRows(), 0, m.entries, m.field.tables)
 	return product, nil
 }
 
@@ -253,7 +253,7 @@ func (m *Matrix) Apply(dst, src [][]byte) error {
 	if alias.AnyOverlap(dst, src, n) {
 		return errorf(ErrInvalid, "a dst slice overlaps another slice")
 	}
-	backend.Apply(dst, src, m.entries, m.field.tables)
+	backend.Apply(dst, src, 0, m.entries, m.field.tables)
 	return nil
 }
 

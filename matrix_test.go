@@ -90,7 +90,7 @@ func TestApplyAndMulOnManyShapes(t *testing.T) {
 		}
 		for rows := 1; rows <= 9; rows++ {
 			for _, cols := range []int{1, 2, 3, 10, 31, 32, 33, 65} {
-				for _, n := range []int{0, 1, 31, 63, 64, 65, 128, 200} {
+				for _, n := range []int{0, 1, 31, 63, 64, 65, 128, 200, 256, 600} {
 					check(rows, cols, n)
 				}
 			}
@@ -98,6 +98,7 @@ func TestApplyAndMulOnManyShapes(t *testing.T) {
 		for _, n := range []int{4096, 8191, 8192, 8193, 16384 + 64, 70_001} {
 			check(5, 34, n)
 		}
+		check(3, 14, 2*65536+1) // long enough to be read in groups of sources
 		check(maxMatrixSize, 2, 65)
 		check(2, maxMatrixSize, 65)
 	})
@@ -105,7 +106,7 @@ func TestApplyAndMulOnManyShapes(t *testing.T) {
 
 func TestApplyStaysInBounds(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
-		const cols, longest = 33, 200
+		const cols, longest = 33, 340
 		rng := newRand()
 		var pages [][]byte
 		for range cols + 4 {

@@ -67,7 +67,7 @@ func (m rsMatrix) from(i int) rsMatrix { return rsMatrix{m.entries[i*m.stride:],
 
 // multiply returns the first n entries of vec·m, which it stores in out.
 func (c *ReedSolomon) multiply(out *vector, n int, vec []byte, m rsMatrix) []byte {
-	backend.VecMat(out[:n], vec, m.entries, m.stride, c.params.Field.tables)
+	backend.VecMat(out[:n], vec, len(vec), 1, m.entries, m.stride, c.params.Field.tables)
 	return out[:n]
 }
 

@@ -7,12 +7,16 @@ import (
 
 var backend = kernel.Preferred()
 
-// Backend names the code that runs the slice operations, [Matrix] and [ReedSolomon]: "avx2" on
-// amd64 with AVX2, "neon" on arm64, and otherwise "generic". Later releases may add names.
-// All give the same results.
+// Backend names the code that runs the slice operations, [Matrix] and the codes. It is the first of
+// these that the processor can run. All give the same results, and later releases may add names.
 //
-// The environment variable GF256_BACKEND, read once at start-up, selects a back end by name if the
-// CPU can run it. The build tag purego leaves only "generic".
+//	amd64    "avx512-gfni", "avx2-gfni", "avx2", "ssse3"
+//	arm64    "neon"
+//	any      "generic"
+//
+// Two environment variables are read once, at start-up. GODEBUG rules x86 extensions out as it does
+// for the standard library, with settings such as cpu.avx512f=off and cpu.all=off. GF256_BACKEND
+// selects one of the remaining back ends by name. The build tag purego leaves only "generic".
 func Backend() string { return backend.String() }
 
 // MulSlice sets dst[i] = c·src[i].

@@ -62,7 +62,7 @@ func checkSliceOps(t *testing.T, f *Field, ops []sliceOp, dst, a, b []byte, c by
 }
 
 // longestTested takes every loop of every kernel around more than once, and then through each tail.
-const longestTested = 2*128 + 3*32 + 31
+const longestTested = 2*256 + 3*64 + 63
 
 func TestSliceOpsOnEveryValue(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
@@ -97,7 +97,7 @@ func TestSliceOpsOnEveryLength(t *testing.T) {
 
 func TestSliceOpsOnEveryAlignment(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
-		const n = 128 + 32 + 31
+		const n = 256 + 64 + 63
 		rng, f := newRand(), QR()
 		ops, dst, a, b := sliceOps(f), randomBytes(rng, n+65), randomBytes(rng, n+64), randomBytes(rng, n+64)
 		for i := range 64 {
@@ -126,11 +126,11 @@ func TestSliceOpsStayInBounds(t *testing.T) {
 	})
 }
 
-// Long slices are prefetched, and split over several calls into assembly.
+// Long slices are split over several calls into assembly.
 func TestSliceOpsOnLongSlices(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		rng, f := newRand(), AES()
-		for _, n := range []int{4096, 4097, 5000, 1 << 16, 1<<16 + 1, 300_007} {
+		for _, n := range []int{4097, 1 << 16, 1<<16 + 1, 300_007} {
 			checkSliceOps(t, f, sliceOps(f), randomBytes(rng, n), randomBytes(rng, n), randomBytes(rng, n), 0x8E)
 		}
 	})

@@ -18,7 +18,7 @@ func within(a, b, n uintptr) bool { return a-b+n-1 < 2*n-1 }
 // Partial reports whether a and b, of equal length, overlap without being the same slice.
 func Partial(a, b []byte) bool {
 	distance, n := address(a)-address(b), uintptr(len(a))
-	return (distance < n || -distance < n) && distance != 0
+	return distance+n < 2*n && distance != 0 && distance != -n // the first test settles most calls
 }
 
 // AnyOverlap reports whether a slice in dst overlaps any other slice in dst or src.

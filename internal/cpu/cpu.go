@@ -1,31 +1,71 @@
-// Package cpu reports which vector instructions the processor and the operating system allow.
+// Package cpu reports which vector instructions the processor, the operating system and the
+// GODEBUG variable allow.
 package cpu
 
-// x86 holds the raw answers of an x86 processor, so that what follows from them can be tested
-// for processors that are not at hand. It is all zeros on other architectures.
-type x86 struct {
-	maxLeaf  uint32 // CPUID leaf 0, EAX
-	leaf1ECX uint32
-	leaf7EBX uint32 // meaningless if maxLeaf < 7
-	xcr0     uint32 // the registers that the OS saves; unreadable without OSXSAVE
+import "strings"
+
+// X86 holds the raw answers of an x86 processor, so that what follows from them can be tested
+// for processors that are not at hand.
+type X86 struct {
+	MaxLeaf            uint32 // CPUID leaf 0, EAX
+	Leaf1ECX           uint32
+	Leaf7EBX, Leaf7ECX uint32 // meaningless if MaxLeaf < 7
+	XCR0               uint32 // the registers that the OS saves; unreadable without OSXSAVE
 }
 
 // The bits are those of Intel's Software Developer's Manual.
 const (
+	leaf1SSSE3   = 1 << 9
 	leaf1OSXSAVE = 1 << 27
 	leaf1AVX     = 1 << 28
-	leaf7AVX2    = 1 << 5
-	xcr0XMM      = 1 << 1
-	xcr0YMM      = 1 << 2
+
+	leaf7EBXAVX2     = 1 << 5
+	leaf7EBXAVX512F  = 1 << 16
+	leaf7EBXAVX512BW = 1 << 30
+	leaf7ECXGFNI     = 1 << 8
+
+	xcr0YMM = 0b0000_0110 // the XMM registers and their upper halves
+	xcr0ZMM = 0b1110_0000 // the masks, the next upper halves, and registers 16 to 31
 )
 
-// HasAVX2 reports whether AVX and AVX2 instructions may run. It is false without assembly.
-func HasAVX2() bool { return readX86().hasAVX2() }
+// Features says which instructions may run.
+type Features struct {
+	SSSE3  bool
+	AVX2   bool // and AVX
+	AVX512 bool // F and BW, and AVX2
+	GFNI   bool // at the widths that the others allow
+}
 
-func (c x86) hasAVX2() bool {
-	return allSet(c.leaf1ECX, leaf1OSXSAVE|leaf1AVX) &&
-		allSet(c.xcr0, xcr0XMM|xcr0YMM) &&
-		c.maxLeaf >= 7 && allSet(c.leaf7EBX, leaf7AVX2)
+// Features returns what a program may use on the operating system goos, given the value of GODEBUG.
+func (c X86) Features(goos, godebug string) Features {
+	has := func(name string, register, bit uint32) bool {
+		return allSet(register, bit) && !turnedOff(godebug, name)
+	}
+	if c.MaxLeaf < 7 {
+		c.Leaf7EBX, c.Leaf7ECX = 0, 0
+	}
+	avx2 := allSet(c.Leaf1ECX, leaf1OSXSAVE) && allSet(c.XCR0, xcr0YMM) &&
+		has("avx", c.Leaf1ECX, leaf1AVX) && has("avx2", c.Leaf7EBX, leaf7EBXAVX2)
+	// macOS before 12.2 can corrupt the mask registers when it delivers a signal.
+	avx512 := avx2 && allSet(c.XCR0, xcr0ZMM) && goos != "darwin" &&
+		has("avx512f", c.Leaf7EBX, leaf7EBXAVX512F) && has("avx512bw", c.Leaf7EBX, leaf7EBXAVX512BW)
+	return Features{
+		SSSE3:  has("ssse3", c.Leaf1ECX, leaf1SSSE3),
+		AVX2:   avx2,
+		AVX512: avx512,
+		GFNI:   has("gfni", c.Leaf7ECX, leaf7ECXGFNI),
+	}
 }
 
 func allSet(register, bits uint32) bool { return register&bits == bits }
+
+// turnedOff reads GODEBUG as the runtime does: the last valid setting for an extension counts.
+func turnedOff(godebug, name string) (off bool) {
+	for setting := range strings.SplitSeq(godebug, ",") {
+		key, value, _ := strings.Cut(setting, "=")
+		if key, ok := strings.CutPrefix(key, "cpu."); ok && (key == name || key == "all") && (value == "on" || value == "off") {
+			off = value == "off"
+		}
+	}
+	return off
+}

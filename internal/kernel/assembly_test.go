@@ -7,32 +7,45 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"unsafe"
 )
+
+// statements returns the lines of a file's assembly and macros, without comments, split at each ";".
+func statements(t *testing.T, file string) (list []string) {
+	source := regexp.MustCompile(`//.*|/\*.*?\*/|#define \w+(\(.*?\))?`).ReplaceAllString(readSource(t, file), "")
+	for statement := range strings.FieldsFuncSeq(source, func(r rune) bool { return strings.ContainsRune(";\\\n", r) }) {
+		if statement = strings.TrimSpace(statement); statement != "" {
+			list = append(list, statement)
+		}
+	}
+	return list
+}
 
 // These faults give right answers, so only the source shows them.
 func TestAMD64Source(t *testing.T) {
-	files, err := filepath.Glob("*_amd64.s")
+	files, err := filepath.Glob("*_amd64.[sh]")
 	if err != nil || len(files) == 0 {
 		t.Fatalf("found no assembly: %v", err)
 	}
 	var (
-		comment = regexp.MustCompile(`//.*|/\*.*?\*/`)
 		// BP is the frame pointer, R14 the goroutine, and a plugin's linker takes R15.
 		reserved = regexp.MustCompile(`\b(BP|R14|R15)\b`)
-		// An SSE instruction among AVX ones stalls some processors.
-		legacySSE = regexp.MustCompile(`^[A-UW-Z]\w* .*\bX\d+\b`)
+		// An SSE instruction among AVX ones stalls some processors. MOVE is a macro.
+		legacySSE = regexp.MustCompile(`^(MOV[^E]|[A-LN-UW-Z])\w* (.*, )?([XV]\d+|[xv])(,|$)`)
+		// AVX512VL is not asked for, and neither is DQ.
+		beyondAVX512BW = regexp.MustCompile(`\b[XY](1[6-9]|[23]\d)\b|\b[XY]\d+\b.*\bK\d|\bK\d.*\b[XY]\d|^K\w+B `)
 	)
 	for _, file := range files {
-		previous := ""
-		for _, statement := range strings.FieldsFunc(comment.ReplaceAllString(readSource(t, file), ""),
-			func(r rune) bool { return strings.ContainsRune(";\\\n", r) }) {
-			switch statement = strings.TrimSpace(statement); {
-			case statement == "":
-				continue
-			case statement == "RET" && previous != "VZEROUPPER":
-				t.Errorf("%s: RET after %q, without VZEROUPPER", file, previous)
+		isSSE, previous := file == "xmm_amd64.h" || file == "ssse3_amd64.s", ""
+		for _, statement := range statements(t, file) {
+			switch {
 			case reserved.MatchString(statement):
 				t.Errorf("%s: %q uses a reserved register", file, statement)
+			case beyondAVX512BW.MatchString(statement):
+				t.Errorf("%s: %q needs more than AVX512F and BW", file, statement)
+			case isSSE:
+			case statement == "RET" && previous != "VZEROUPPER":
+				t.Errorf("%s: RET after %q, without VZEROUPPER", file, previous)
 			case legacySSE.MatchString(statement):
 				t.Errorf("%s: %q is not VEX-encoded", file, statement)
 			}
@@ -41,32 +54,39 @@ func TestAMD64Source(t *testing.T) {
 	}
 }
 
-// A frame size must be a literal, so the assembler cannot derive it from tileCols.
-func TestTileFrameHoldsEveryEntry(t *testing.T) {
-	source := readSource(t, "avx2_amd64.s")
-	number := func(before string) int {
-		n, err := strconv.Atoi(regexp.MustCompile(before + `(\d+)`).FindStringSubmatch(source)[1])
+// The assembler cannot derive these numbers: a frame's size must be a literal, and so must a scale.
+func TestSizesThatTheAssemblyAssumes(t *testing.T) {
+	number := func(file, before string) int {
+		n, err := strconv.Atoi(regexp.MustCompile(before + `(\d+)`).FindStringSubmatch(readSource(t, file))[1])
 		if err != nil {
 			t.Fatal(err)
 		}
 		return n
 	}
-	const alignment = 32
-	if frame, need := number(`tileAVX2\(SB\), 0, \$`), tileCols*number(`ENTRY_SIZE +`)+alignment; frame < need {
-		t.Errorf("the frame has %d bytes, and needs %d", frame, need)
+	const alignment = 16
+	need := (tileCols+1)*number("shuffle_amd64.h", `define ENTRY_SIZE +`) + alignment
+	for _, file := range []string{"ssse3_amd64.s", "avx2_amd64.s"} {
+		if frame := number(file, `tile\w+\(SB\), 0, \$`); frame < need {
+			t.Errorf("%s: the tile's frame has %d bytes, and needs %d", file, frame, need)
+		}
+	}
+	if size := unsafe.Sizeof(Linear{}); size != 5*8 {
+		t.Errorf("a Linear has %d bytes", size)
 	}
 }
 
-// Nothing else clears that register, so a kernel that forgot would pass on what another left there.
-func TestEachNEONKernelLoadsItsMask(t *testing.T) {
-	kernels := strings.Split(readSource(t, "neon_arm64.s"), "\nTEXT ")[1:]
-	for _, kernel := range kernels {
-		if name, _, _ := strings.Cut(kernel, "("); !strings.Contains(kernel, "\n\tLOAD_MASK\n") {
-			t.Errorf("%s does not load the nibble mask", name)
+// Nothing else clears that register, so a function that forgot would pass on what another left there.
+func TestEachNEONEntryLoadsItsMask(t *testing.T) {
+	entries := 0
+	for _, function := range strings.Split(readSource(t, "neon_arm64.s"), "\nTEXT ")[1:] {
+		if name, _, _ := strings.Cut(function, "("); !strings.HasSuffix(name, "<>") {
+			if entries++; !strings.Contains(function, "\n\tLOAD_MASK\n") {
+				t.Errorf("%s does not load the nibble mask", name)
+			}
 		}
 	}
-	if len(kernels) == 0 {
-		t.Error("found no kernels")
+	if entries != 3 {
+		t.Errorf("found %d entry points", entries)
 	}
 }
 

@@ -1,38 +1,18 @@
 package kernel
 
-import (
-	"os"
-
-	"github.com/gf256/gf256/internal/cpu"
-)
+import "os"
 
 // A Backend is one implementation of all the kernels. Only those in [Available] may be used.
+// Each dispatch file numbers and names those of its architecture.
 type Backend uint8
 
-const (
-	Generic Backend = iota
-	AVX2
-	NEON
-)
-
-var names = [...]string{Generic: "generic", AVX2: "avx2", NEON: "neon"}
+// Generic is the back end in portable Go.
+const Generic Backend = 0
 
 func (b Backend) String() string { return names[b] }
 
-// notBuilt is the panic of a stand-in for assembly that is not in this build.
-const notBuilt = "gf256: back end is not in this build"
-
 // Available returns the back ends that this build and this CPU can run, the fastest first.
-func Available() []Backend {
-	var usable []Backend
-	if cpu.HasAVX2() {
-		usable = append(usable, AVX2)
-	}
-	if hasNEON {
-		usable = append(usable, NEON)
-	}
-	return append(usable, Generic)
-}
+func Available() []Backend { return append(accelerated(), Generic) }
 
 // Preferred returns the back end that GF256_BACKEND names if it is available, or else the fastest.
 func Preferred() Backend {

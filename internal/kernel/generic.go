@@ -3,6 +3,7 @@ package kernel
 import (
 	"encoding/binary"
 	"math/bits"
+	"unsafe"
 )
 
 // The portable kernels treat a uint64 as eight bytes side by side.
@@ -62,6 +63,22 @@ func (b *bitImages) sum(w uint64) uint64 {
 }
 
 func (m *wordMap) apply(w uint64) uint64 { return m.low.sum(w) ^ m.high.sum(w>>4) }
+
+func walkGeneric(op op, dst, x, y *byte, n int, table unsafe.Pointer) {
+	slice := func(p *byte) []byte { return unsafe.Slice(p, n) }
+	switch op {
+	case opMapAdd:
+		mapGeneric(slice(dst), slice(x), (*Linear)(table), keepAll)
+	case opMap:
+		mapGeneric(slice(dst), slice(x), (*Linear)(table), 0)
+	case opMulPairs:
+		mulPairsGeneric(slice(dst), slice(x), slice(y), (*Tables)(table))
+	case opInv:
+		invGeneric(slice(dst), slice(x), (*Tables)(table))
+	case opDot:
+		*dst ^= dotGeneric(slice(x), slice(y), (*Tables)(table))
+	}
+}
 
 // mapGeneric sets dst = dst&keep ^ l(src).
 func mapGeneric(dst, src []byte, l *Linear, keep uint64) {
@@ -137,7 +154,7 @@ func (q quad) timesX(x8 uint64) quad {
 // tileGeneric uses Horner's rule on the bits of the coefficients, which are public. For each bit
 // it multiplies the sum by x once, and adds the sources whose coefficient has that bit.
 func tileGeneric(part *tile, t *Tables) {
-	var withBit [tileRows][8]uint32 // sets of sources, for the highest bit first
+	var withBit [TileRows][8]uint32 // sets of sources, for the highest bit first
 	for i := range part.dst {
 		for j, c := range part.coeffs[i*part.stride:][:len(part.src)] {
 			for k := range 8 {
@@ -151,7 +168,7 @@ func tileGeneric(part *tile, t *Tables) {
 			src[j] = (*[step]byte)(s[n:])
 		}
 		for i, d := range part.dst {
-			low, high := (*[32]byte)(d[n:]), (*[32]byte)(d[n+32:])
+			low, high := (*[32]byte)(d[n-part.skip:]), (*[32]byte)(d[n-part.skip+32:])
 			lowSum, highSum := horner(&src, &withBit[i], uint64(t.x8))
 			if part.add {
 				lowSum, highSum = lowSum.add(loadQuad(low)), highSum.add(loadQuad(high))
@@ -177,12 +194,15 @@ func horner(src *[tileCols]*[step]byte, withBit *[8]uint32, x8 uint64) (low, hig
 
 // vecMatGeneric adds each row to two buckets, chosen by the nibbles of its coefficient, and
 // multiplies only the buckets.
-func vecMatGeneric(dst, vec, matrix []byte, stride int, t *Tables) {
-	x8 := uint64(t.x8)
+func vecMatGeneric(p *product, t *Tables) {
+	x8, padded := uint64(t.x8), WholeStrips(p.cols)
+	dst, vec := unsafe.Slice(p.dst, padded)[:p.cols], unsafe.Slice(p.vec, (p.rows-1)*p.spacing+1)
+	matrix := unsafe.Slice(p.matrix, (p.rows-1)*p.stride+padded)
 	for i := 0; i < len(dst); i += Strip {
 		var high, low buckets
-		for j, c := range vec {
-			row := loadQuad((*[Strip]byte)(matrix[j*stride+i:]))
+		for j, at := 0, i; j < len(vec); j, at = j+p.spacing, at+p.stride {
+			c := t.scale[vec[j]].low[1] // the constant times 1, for it may be renamed
+			row := loadQuad((*[Strip]byte)(matrix[at : at+Strip]))
 			high.add(c>>4, row)
 			low.add(c&15, row)
 		}

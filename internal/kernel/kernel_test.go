@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"bytes"
+	"math/bits"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -18,30 +19,99 @@ var (
 	tables   = NewTables(products)
 )
 
-func TestVecMatIsRightAndStaysInBounds(t *testing.T) {
+func randomSource() func(n int) []byte {
 	rng := rand.NewChaCha8([32]byte{})
-	random := func(n int) []byte {
+	return func(n int) []byte {
 		b := make([]byte, n)
 		rng.Read(b)
 		return b
 	}
-	dstPages, vecPages, matrixPages := guard.Pages(t, 256), guard.Pages(t, 256), guard.Pages(t, 256*512)
+}
+
+func forEachBackend(t *testing.T, test func(*testing.T, Backend)) {
 	for _, b := range Available() {
+		t.Run(b.String(), func(t *testing.T) { test(t, b) })
+	}
+}
+
+func TestVecMatIsRightAndStaysInBounds(t *testing.T) {
+	random := randomSource()
+	dstPages, vecPages, matrixPages := guard.Pages(t, 256), guard.Pages(t, 256*3), guard.Pages(t, 256*512)
+	meanings := []Linear{*tables.Scale(1), NewLinear(bits.Reverse8)}
+	allTables := []*Tables{tables, tables.Renamed(&meanings[1])}
+	forEachBackend(t, func(t *testing.T, b Backend) {
 		for n := 1; n <= 256; n++ {
-			cols := WholeStrips(n)
+			cols, spacing, naming := WholeStrips(n), 1+n%3, n/4%2
 			for i, at := range guard.Edges {
 				rows, stride := []int{n, 1 + n%5}[(n/2+i)%2], cols*(1+n%2)
-				dst, vec := at(dstPages, random(cols))[:n], at(vecPages, random(rows))
+				dst, vec := at(dstPages, random(cols))[:n], at(vecPages, random((rows-1)*spacing+1))
 				matrix := at(matrixPages, random((rows-1)*stride+cols))
 				want := make([]byte, n)
-				for j, c := range vec {
+				for j := range rows {
+					times := &products[meanings[naming].At(vec[j*spacing])]
 					for k := range want {
-						want[k] ^= products[c][matrix[j*stride+k]]
+						want[k] ^= times[matrix[j*stride+k]]
 					}
 				}
-				if b.VecMat(dst, vec, matrix, stride, tables); !bytes.Equal(dst, want) {
-					t.Fatalf("%v, %d×%d with stride %d: got %x, want %x", b, rows, n, stride, dst, want)
+				if b.VecMat(dst, vec, rows, spacing, matrix, stride, allTables[naming]); !bytes.Equal(dst, want) {
+					t.Fatalf("%d×%d, spacing %d, stride %d: got %x, want %x", rows, n, spacing, stride, dst, want)
 				}
+			}
+		}
+	})
+}
+
+// The sources are longer than the outputs, and those with 33 take a second tile that adds.
+func TestApplySkipsAndStaysInBounds(t *testing.T) {
+	random := randomSource()
+	srcPages, dstPages := guard.Pages(t, 1000), [TileRows][]byte{}
+	for i := range dstPages {
+		dstPages[i] = guard.Pages(t, 1000)
+	}
+	forEachBackend(t, func(t *testing.T, b Backend) {
+		for shape := range 4 * TileRows {
+			rows, cols := 1+shape%TileRows, []int{1, 2, 3, 33}[shape/TileRows]
+			for _, n := range []int{1, 63, 64, 65, 192, 256, 257, 640, 700} {
+				for _, at := range guard.Edges {
+					skip, coeffs, dst := 1+n%100, random(rows*cols), make([][]byte, rows)
+					source := at(srcPages, random(skip+n))
+					for i := range dst {
+						dst[i] = at(dstPages[i], random(n))
+					}
+					b.Apply(dst, slices.Repeat([][]byte{source}, cols), skip, coeffs, tables)
+					for i, got := range dst {
+						var sum byte // every source is the same
+						for _, c := range coeffs[i*cols:][:cols] {
+							sum ^= c
+						}
+						for k := range got {
+							if got[k] != products[sum][source[skip+k]] {
+								t.Fatalf("%d×%d on %d bytes: row %d is wrong at %d", rows, cols, n, i, k)
+							}
+						}
+					}
+				}
+			}
+		}
+	})
+}
+
+// This is the definition of GF2P8AFFINEQB in Intel's manual, so it checks the matrices on any processor.
+func TestMatricesFollowIntelsDefinition(t *testing.T) {
+	affine := func(matrix uint64, a byte) (image byte) {
+		for i := range 8 {
+			image |= byte(bits.OnesCount8(byte(matrix>>(8*(7-i)))&a)%2) << i
+		}
+		return image
+	}
+	aes := NewProducts(0x11B)
+	for c := range 256 {
+		for a := range 256 {
+			want := products[c][a]
+			direct := affine(tables.matrices[c], byte(a))
+			byAES := affine(tables.fromAES, aes[affine(tables.toAES, byte(c))][affine(tables.toAES, byte(a))])
+			if direct != want || byAES != want {
+				t.Fatalf("%#x·%#x: got %#x, and %#x by way of AES's field; want %#x", c, a, direct, byAES, want)
 			}
 		}
 	}
@@ -64,6 +134,9 @@ func TestPreferred(t *testing.T) {
 // With one processor, this goroutine runs only while the worker is preempted. If it ever finds dst
 // half written, the kernel gave way in the middle of a slice. No clock is involved.
 func TestLongCallsCanBePreempted(t *testing.T) {
+	if raceEnabled {
+		t.Skip("looking at a slice while it is written is a race")
+	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	const n = 8 << 20
 	dst, sources := make([]byte, n), [2][]byte{bytes.Repeat([]byte{1}, n), bytes.Repeat([]byte{2}, n)}
@@ -76,7 +149,7 @@ func TestLongCallsCanBePreempted(t *testing.T) {
 			"MapAdd":   func(src []byte) { b.MapAdd(dst, src, tables.Scale(3)) },
 			"MulPairs": func(src []byte) { b.MulPairs(dst, src, src, tables) },
 			"Inv":      func(src []byte) { b.Inv(dst, src, tables) },
-			"Apply":    func(src []byte) { b.Apply([][]byte{dst}, [][]byte{src}, []byte{3}, tables) },
+			"Apply":    func(src []byte) { b.Apply([][]byte{dst}, [][]byte{src}, 0, []byte{3}, tables) },
 		} {
 			var stop atomic.Bool
 			done := make(chan struct{})
@@ -107,7 +180,7 @@ func TestVecMatRefusesTooLittleRoom(t *testing.T) {
 					t.Errorf("%+v: no panic", tt)
 				}
 			}()
-			Available()[0].VecMat(make([]byte, 1, tt.dst), make([]byte, tt.vec), make([]byte, tt.matrix), Strip, tables)
+			Available()[0].VecMat(make([]byte, 1, tt.dst), make([]byte, tt.vec), tt.vec, 1, make([]byte, tt.matrix), Strip, tables)
 		}()
 	}
 }

@@ -1,6 +1,6 @@
 //go:build !purego
 
-// The neon back end. It has the same parts as avx2_amd64.s, on vectors of 16 bytes.
+// The neon back end. It has the same parts as the amd64 ones, on vectors of 16 bytes.
 
 #include "go_asm.h"
 #include "textflag.h"
@@ -13,7 +13,8 @@
 
 // LOAD_SCALE does the same for the constant in R9, given the Tables in R8. It clobbers R9.
 #define LOAD_SCALE \
-	ADD R9<<5, R8, R9; \
+	ADD R9<<2, R9, R9; /* a Linear has 5·8 bytes */ \
+	ADD R9<<3, R8, R9; \
 	LOAD_LINEAR(R9)
 
 // NIBBLES leaves the low nibbles of v in v, and puts the high ones in high.
@@ -65,18 +66,37 @@ pieces: \
 	PIECE(STEP, 1, LOAD_2, STORE_2, after2); \
 	PIECE(STEP, 0, LOAD_1, STORE_1, after1)
 
+#define JUMP_IF(op, kernel) CMP $op, R4; BNE 2(PC); JMP kernel(SB)
+
+// The kernels find the arguments in these registers.
+TEXT ·walk(SB), NOSPLIT, $0-48
+	MOVBU b+0(FP), R4
+	MOVD  n+32(FP), R3
+	CMP   $const_Generic, R4
+	BEQ   inGo
+	CMP   $const_maxCall, R3
+	BGT   inGo
+	MOVBU op+1(FP), R4
+	MOVD  dst+8(FP), R0
+	MOVD  x+16(FP), R1
+	MOVD  y+24(FP), R2
+	MOVD  table+40(FP), R8
+	LOAD_MASK
+	JUMP_IF(const_opMapAdd, ·mapAddBytes<>)
+	JUMP_IF(const_opMap, ·mapBytes<>)
+	JUMP_IF(const_opMulPairs, ·mulPairsBytes<>)
+	JUMP_IF(const_opInv, ·invBytes<>)
+	JMP ·dotBytes<>(SB)
+
+inGo:
+	JMP ·walkInGo(SB)
+
 #define MAP_STEP(LOAD, STORE) \
 	LOAD(R1, V0); \
 	MAP(V0.B16); \
 	STORE(R0)
 
-// func mapNEON(dst, src *byte, n int, m *Linear)
-TEXT ·mapNEON(SB), NOSPLIT, $0-32
-	MOVD dst+0(FP), R0
-	MOVD src+8(FP), R1
-	MOVD n+16(FP), R3
-	MOVD m+24(FP), R8
-	LOAD_MASK
+TEXT ·mapBytes<>(SB), NOSPLIT, $0-0
 	LOAD_LINEAR(R8)
 	WALK(MAP_STEP)
 	RET
@@ -88,13 +108,7 @@ TEXT ·mapNEON(SB), NOSPLIT, $0-32
 	VEOR V1.B16, V0.B16, V0.B16; \
 	STORE(R0)
 
-// func mapAddNEON(dst, src *byte, n int, m *Linear)
-TEXT ·mapAddNEON(SB), NOSPLIT, $0-32
-	MOVD dst+0(FP), R0
-	MOVD src+8(FP), R1
-	MOVD n+16(FP), R3
-	MOVD m+24(FP), R8
-	LOAD_MASK
+TEXT ·mapAddBytes<>(SB), NOSPLIT, $0-0
 	LOAD_LINEAR(R8)
 	MOVD R0, R2 // the old values
 	WALK(MAP_ADD_STEP)
@@ -120,13 +134,8 @@ TEXT ·mapAddNEON(SB), NOSPLIT, $0-32
 	VEOR V3.B16, V4.B16, V0.B16; \
 	STORE(R0)
 
-// func invNEON(dst, src *byte, n int, t *tower)
-TEXT ·invNEON(SB), NOSPLIT, $0-32
-	MOVD dst+0(FP), R0
-	MOVD src+8(FP), R1
-	MOVD n+16(FP), R3
-	MOVD t+24(FP), R8
-	LOAD_MASK
+TEXT ·invBytes<>(SB), NOSPLIT, $0-0
+	ADD  $Tables_tower, R8
 	LOAD_LINEAR(R8)                               // split comes first in a tower
 	ADD  $tower_oneOver, R8
 	VLD1 (R8), [V8.B16, V9.B16, V10.B16, V11.B16] // oneOver, aOver, fromP, fromQ
@@ -157,14 +166,7 @@ TEXT ·invNEON(SB), NOSPLIT, $0-32
 	REDUCE(V2.B16, V3.B16); \
 	STORE(R0)
 
-// func mulPairsNEON(dst, x, y *byte, n int, t *Tables)
-TEXT ·mulPairsNEON(SB), NOSPLIT, $0-40
-	MOVD dst+0(FP), R0
-	MOVD x+8(FP), R1
-	MOVD y+16(FP), R2
-	MOVD n+24(FP), R3
-	MOVD t+32(FP), R8
-	LOAD_MASK
+TEXT ·mulPairsBytes<>(SB), NOSPLIT, $0-0
 	LOAD_X8
 	WALK(MUL_PAIRS_STEP)
 	RET
@@ -175,25 +177,21 @@ TEXT ·mulPairsNEON(SB), NOSPLIT, $0-40
 	VEOR V2.B16, V4.B16, V4.B16; \
 	VEOR V3.B16, V5.B16, V5.B16
 
-// func dotNEON(x, y *byte, n int, t *Tables) byte
-TEXT ·dotNEON(SB), NOSPLIT, $0-33
-	MOVD  x+0(FP), R1
-	MOVD  y+8(FP), R2
-	MOVD  n+16(FP), R3
-	MOVD  t+24(FP), R8
-	LOAD_MASK
+TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 	LOAD_X8
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
 	WALK(DOT_STEP)
 	REDUCE(V4.B16, V5.B16)
-	VMOV V0.D[0], R0
-	VMOV V0.D[1], R1
-	EOR  R1, R0
-	EOR  R0>>32, R0
-	EOR  R0>>16, R0
-	EOR  R0>>8, R0
-	MOVB R0, ret+32(FP)
+	VMOV  V0.D[0], R1
+	VMOV  V0.D[1], R2
+	EOR   R2, R1
+	EOR   R1>>32, R1
+	EOR   R1>>16, R1
+	EOR   R1>>8, R1
+	MOVBU (R0), R2
+	EOR   R2, R1
+	MOVB  R1, (R0)
 	RET
 
 // ADD_MAPPED adds the loaded Linear's value on the given nibbles to sum.
@@ -218,7 +216,7 @@ TEXT ·dotNEON(SB), NOSPLIT, $0-33
 
 #define ROW_LOAD(header, coeff, a, b, c, d) \
 	MOVD header(R0), R9; \
-	ADD  R3, R9; \
+	ADD  R14, R9; \
 	VLD1 (R9), [a, b, c, d]
 
 #define ROW_MUL_ADD(header, coeff, a, b, c, d) \
@@ -231,13 +229,14 @@ TEXT ·dotNEON(SB), NOSPLIT, $0-33
 
 #define ROW_STORE(header, coeff, a, b, c, d) \
 	MOVD header(R0), R9; \
-	ADD  R3, R9; \
+	ADD  R14, R9; \
 	VST1 [a, b, c, d], (R9)
 
 #define TILE(ROWS, nextStep, nextSource) \
 nextStep: \
 	MOVD tile_src(R7), R1; \
 	MOVD tile_coeffs(R7), R2; \
+	SUB  R13, R3, R14; /* the offset in the outputs */ \
 	ROWS(ROW_CLEAR); \
 	CBZ  R6, nextSource; \
 	ROWS(ROW_LOAD); \
@@ -259,13 +258,13 @@ nextSource: \
 	BLT    nextStep; \
 	RET
 
-// func tileNEON(part *tile, t *Tables)
 TEXT ·tileNEON(SB), NOSPLIT, $0-16
 	MOVD  part+0(FP), R7
 	MOVD  t+8(FP), R8
 	MOVD  tile_dst(R7), R0
 	MOVD  tile_from(R7), R3
 	MOVD  tile_to(R7), R4
+	MOVD  tile_skip(R7), R13
 	MOVBU tile_add(R7), R6
 	MOVD  tile_stride(R7), R10
 	ADD   R10, R10, R11
@@ -285,26 +284,25 @@ TEXT ·tileNEON(SB), NOSPLIT, $0-16
 	TILE(ROWS_2, step2, source2)
 	TILE(ROWS_1, step1, source1)
 
-// func vecMatNEON(dst *byte, cols int, vec *byte, rows int, matrix *byte, stride int, t *Tables)
-TEXT ·vecMatNEON(SB), NOSPLIT, $0-56
-	MOVD dst+0(FP), R0
-	MOVD cols+8(FP), R3
-	MOVD vec+16(FP), R4
-	MOVD rows+24(FP), R5
-	MOVD matrix+32(FP), R6
-	MOVD stride+40(FP), R10
-	MOVD t+48(FP), R8
-	ADD  R4, R5             // the end of vec
+TEXT ·vecMatNEON(SB), NOSPLIT, $0-16
+	MOVD p+0(FP), R7
+	MOVD t+8(FP), R8
+	MOVD product_dst(R7), R0
+	MOVD product_cols(R7), R3
+	MOVD product_spacing(R7), R4
+	MOVD product_matrix(R7), R6
+	MOVD product_stride(R7), R10
 	LOAD_MASK
 
 strip:
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
-	MOVD  R4, R2
+	MOVD  product_vec(R7), R2
+	MOVD  product_rows(R7), R5
 	MOVD  R6, R1
 
 row:
-	MOVBU.P 1(R2), R9
+	MOVBU   (R2), R9
 	LOAD_SCALE
 	VLD1    (R1), [V2.B16, V3.B16]
 	MAP(V2.B16)
@@ -312,7 +310,8 @@ row:
 	VEOR    V2.B16, V0.B16, V0.B16
 	VEOR    V3.B16, V1.B16, V1.B16
 	ADD     R10, R1
-	CMP     R5, R2
+	ADD     R4, R2
+	SUBS    $1, R5
 	BNE     row
 
 	VST1.P [V0.B16, V1.B16], 32(R0)

@@ -2,24 +2,6 @@ package kernel
 
 import "math/bits"
 
-// A Linear is a map m on bytes for which m(a^b) = m(a)^m(b), as multiplying by a constant is.
-// Such a map is the XOR of its values on the two nibbles, and a vector shuffle can look those up
-// in a register, without touching memory at a secret index.
-type Linear struct {
-	low, high [16]byte
-}
-
-// NewLinear tabulates m, which must be linear.
-func NewLinear(m func(byte) byte) (l Linear) {
-	for i := range byte(16) {
-		l.low[i], l.high[i] = m(i), m(i<<4)
-	}
-	return l
-}
-
-// At returns m(a). It is not constant time.
-func (m *Linear) At(a byte) byte { return m.low[a&15] ^ m.high[a>>4] }
-
 // Products is a field's multiplication table.
 type Products [256][256]byte
 
@@ -54,10 +36,14 @@ func (p *Products) power(a byte, n int) byte {
 // Tables holds what the kernels need to know of one field.
 // The assembly finds scale at offset 0, and the rest through go_asm.h.
 type Tables struct {
-	scale  [256]Linear // scale[c] multiplies by c
-	tower  tower
-	powers [3]Linear // a^2, a^4 and a^16: squaring is linear, since 2ab = 0
-	x8     byte      // x^8 reduced: the modulus without its top bit
+	scale    [256]Linear // scale[c] multiplies by c
+	matrices [256]uint64 // those of scale, close together
+	tower    tower
+	powers   [3]Linear // a^2, a^4 and a^16: squaring is linear, since 2ab = 0
+	x8       byte      // x^8 reduced: the modulus without its top bit
+
+	// GFNI multiplies and inverts in the field of AES only. These matrices lead there and back.
+	toAES, fromAES uint64
 }
 
 // NewTables derives the kernels' tables from a field's multiplication table.
@@ -65,11 +51,39 @@ func NewTables(p *Products) *Tables {
 	t := &Tables{tower: newTower(p), x8: p[0x80][2]}
 	for c := range t.scale {
 		t.scale[c] = NewLinear(func(a byte) byte { return p[c][a] })
+		t.matrices[c] = t.scale[c].matrix
 	}
 	for i, n := range []int{2, 4, 16} {
 		t.powers[i] = NewLinear(func(a byte) byte { return p.power(a, n) })
 	}
+	fromAES := p.isomorphismFromAES()
+	t.toAES, t.fromAES = fromAES.Inverse().matrix, fromAES.matrix
 	return t
+}
+
+// isomorphismFromAES sends x to a root of x^8 + x^4 + x^3 + x + 1.
+func (p *Products) isomorphismFromAES() Linear {
+	root := byte(2)
+	for p.power(root, 8)^p.power(root, 4)^p.power(root, 3)^root != 1 {
+		root++
+	}
+	return NewLinear(func(a byte) (image byte) {
+		for i := 7; i >= 0; i-- {
+			image = p[root][image] ^ a>>i&1
+		}
+		return image
+	})
+}
+
+// Renamed returns tables for [Backend.VecMat] alone, in which a byte c of the vector stands for the
+// constant meaning(c). A vector in another basis then costs nothing to convert.
+func (t *Tables) Renamed(meaning *Linear) *Tables {
+	renamed := &Tables{x8: t.x8}
+	for c := range t.scale {
+		constant := meaning.At(byte(c))
+		renamed.scale[c], renamed.matrices[c] = t.scale[constant], t.matrices[constant]
+	}
+	return renamed
 }
 
 // Scale returns the map that multiplies by c.

@@ -3,10 +3,11 @@ package peers
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"reflect"
+	"slices"
 
 	klauspost "github.com/klauspost/reedsolomon"
+	"github.com/gf256/gf256"
 )
 
 func newRand() *rand.Rand { return rand.New(rand.NewPCG(0x11B, 0x11D)) }
@@ -51,12 +52,20 @@ func sizeName(n int) string {
 	return fmt.Sprintf("%dB", n)
 }
 
-// klauspostOptions gives klauspost one thread and the best instructions of the CPU, or AVX2 alone
-// if GF256_BACKEND holds gf256 to that.
+// klauspostOptions gives klauspost one thread, and the instructions that gf256's back end uses.
 func klauspostOptions() []klauspost.Option {
-	options := []klauspost.Option{klauspost.WithMaxGoroutines(1)}
-	if os.Getenv("GF256_BACKEND") == "avx2" {
-		options = append(options, klauspost.WithAVX512(false), klauspost.WithGFNI(false), klauspost.WithAVXGFNI(false))
+	atLeast := func(backend string) bool {
+		rising := []string{"ssse3", "avx2", "avx2-gfni", "avx512-gfni"}
+		return slices.Index(rising, gf256.Backend()) >= slices.Index(rising, backend)
 	}
-	return options
+	return []klauspost.Option{ // in this order, since some options also set those after them
+		klauspost.WithMaxGoroutines(1),
+		klauspost.WithSSE2(atLeast("ssse3")),
+		klauspost.WithSSSE3(atLeast("ssse3")),
+		klauspost.WithAVX2(atLeast("avx2")),
+		klauspost.WithAVXGFNI(atLeast("avx2-gfni")),
+		klauspost.WithAVX512(atLeast("avx512-gfni")),
+		klauspost.WithNEON(gf256.Backend() == "neon"),
+		klauspost.WithSVE(false),
+	}
 }

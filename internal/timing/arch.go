@@ -5,44 +5,48 @@ import (
 	"strings"
 )
 
-// An architecture says how to read QEMU's disassembly and register dumps.
+// An architecture says how to read disassembly, and how QEMU dumps the registers.
 type architecture struct {
 	goarch, qemu string
-	backends     []string
-	pc, flags    string // register names in a dump
-	lastLine     string // what the last line of a dump that matters starts with
+	backends     []string // those that QEMU can run
+	pc, flags    string   // register names in a dump
+	lastLine     string   // what the last line of a dump that matters starts with
 
 	// These match an instruction as "mnemonic operands".
 	onFlags, onRegister *regexp.Regexp // conditional branches
 	transfer            *regexp.Regexp // a direct call or jump; the submatch is its target
 	noAccess            *regexp.Regexp // looks like a memory access, but is none
-	divide              *regexp.Regexp // takes time that depends on its operands
+	opaque              *regexp.Regexp // its time or its addresses depend on values that no trace has
 
-	memoryOperand, register *regexp.Regexp
-	dumpName                func(register string) string
+	addressing, register *regexp.Regexp // the operands that decide which bytes are touched; a register in them
+	dumpName             func(register string) string
 }
 
-var architectures = []architecture{{
-	goarch: "amd64", qemu: "qemu-x86_64", backends: []string{"generic", "avx2"},
+// Both QEMU and objdump write AT&T's syntax. A mask decides which bytes are touched, so it counts
+// as an address, and may come from a general register only.
+var amd64 = architecture{
+	goarch: "amd64", qemu: "qemu-x86_64", backends: []string{"generic", "ssse3", "avx2"},
 	pc: "RIP", flags: "RFL", lastLine: "RIP=",
-	onFlags:       regexp.MustCompile(`^j[^m]`),
-	onRegister:    regexp.MustCompile(`^j[er]cxz `),
-	transfer:      regexp.MustCompile(`^(?:call|jmp)q? 0x(\w+)$`),
-	noAccess:      regexp.MustCompile(`^(lea|nop)`),
-	divide:        regexp.MustCompile(`^i?div`),
-	memoryOperand: regexp.MustCompile(`\(.*?\)`),
-	register:      regexp.MustCompile(`\br\w+`),
-	dumpName:      strings.ToUpper,
-}, {
+	onFlags:    regexp.MustCompile(`^j[^m]`),
+	onRegister: regexp.MustCompile(`^j[er]cxz `),
+	transfer:   regexp.MustCompile(`^(?:call|jmp)q? (?:0x)?([0-9a-f]+)(?: <.*)?$`),
+	noAccess:   regexp.MustCompile(`^(lea|(\w+ )*nop)`),
+	opaque:     regexp.MustCompile(`^(i?div|\.byte|\(bad\))|maskmov|\(.*%[xyz]mm.*\)|(\)|%([xyz]mm|k|e)\w+), ?%k\d`),
+	addressing: regexp.MustCompile(`\(.*?\)|%r\w+, ?%k\d`),
+	register:   regexp.MustCompile(`\br\w+`),
+	dumpName:   strings.ToUpper,
+}
+
+var arm64 = architecture{
 	goarch: "arm64", qemu: "qemu-aarch64", backends: []string{"generic", "neon"},
 	pc: "PC", flags: "PSTATE", lastLine: "PSTATE=",
-	onFlags:       regexp.MustCompile(`^b\.`),
-	onRegister:    regexp.MustCompile(`^[ct]bn?z `),
-	transfer:      regexp.MustCompile(`^bl? #0x(\w+)$`),
-	noAccess:      regexp.MustCompile(`^nop`),
-	divide:        regexp.MustCompile(`^[su]div`),
-	memoryOperand: regexp.MustCompile(` \[.*?\]`),
-	register:      regexp.MustCompile(`\b([xw]\d+|sp)\b`),
+	onFlags:    regexp.MustCompile(`^b\.`),
+	onRegister: regexp.MustCompile(`^[ct]bn?z `),
+	transfer:   regexp.MustCompile(`^bl? #0x(\w+)$`),
+	noAccess:   regexp.MustCompile(`^nop`),
+	opaque:     regexp.MustCompile(`^([su]div|\.byte)`),
+	addressing: regexp.MustCompile(` \[.*?\]`),
+	register:   regexp.MustCompile(`\b([xw]\d+|sp)\b`),
 	dumpName: func(register string) string {
 		if register == "sp" {
 			return "SP"
@@ -50,7 +54,7 @@ var architectures = []architecture{{
 		digits := "0" + register[1:]
 		return "X" + digits[len(digits)-2:]
 	},
-}}
+}
 
 // exposed returns the registers that an instruction could give away through its timing.
 func (a architecture) exposed(text string) (registers []string, conditional bool) {
@@ -61,7 +65,7 @@ func (a architecture) exposed(text string) (registers []string, conditional bool
 	case a.onFlags.MatchString(text):
 		return []string{a.flags}, true
 	case !a.noAccess.MatchString(text):
-		operands = strings.Join(a.memoryOperand.FindAllString(text, -1), " ")
+		operands = strings.Join(a.addressing.FindAllString(text, -1), " ")
 	}
 	for _, register := range a.register.FindAllString(operands, -1) {
 		registers = append(registers, a.dumpName(register))

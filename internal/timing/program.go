@@ -28,6 +28,10 @@ func (p program) functionAt(address uint64) elf.Symbol {
 	return p[max(0, sort.Search(len(p), func(i int) bool { return p[i].Value > address })-1)]
 }
 
+func (p program) addressOf(function string) uint64 {
+	return p[slices.IndexFunc(p, func(s elf.Symbol) bool { return s.Name == function })].Value
+}
+
 // watched leaves out the standard library, whose other threads would mix into the trace.
 func watched(function string) bool {
 	return strings.HasPrefix(function, module) || strings.HasPrefix(function, "main.")

@@ -1,5 +1,5 @@
-// Report runs the benchmarks of package peers and prints the tables of docs/performance.md.
-// Run it from the peers directory.
+// Report runs the benchmarks of package peers, and prints a table as in docs/performance.md.
+// Run it from the peers directory. GF256_BACKEND selects the back end, and klauspost follows it.
 package main
 
 import (
@@ -9,14 +9,17 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"runtime"
 	"slices"
 	"strconv"
+	"strings"
+
+	"github.com/gf256/gf256"
 )
 
 var (
 	rounds = flag.Int("rounds", 31, "times to run each benchmark")
 	bench  = flag.String("bench", ".", "benchmarks to run, as for go test")
-	build  = flag.String("build", "", `"default" or "portable"; both if empty`)
 )
 
 // A comparison holds the nanoseconds that one piece of work took in each round.
@@ -28,37 +31,40 @@ type comparison struct {
 
 var benchLine = regexp.MustCompile(`(?m)^Benchmark(\w+)/(\S+)/(\S+)\s+\d+\s+([\d.]+) ns/op(?:\s+([\d.]+) MB/s)?`)
 
+var cpuLine = regexp.MustCompile(`(?m)^cpu: (.*)`)
+
 func main() {
 	flag.Parse()
-	for _, b := range []struct{ name, tags string }{{"default", ""}, {"portable", "purego,noasm"}} {
-		if *build != "" && *build != b.name {
-			continue
-		}
-		comparisons, err := measure(b.tags)
-		if err != nil {
-			log.Fatal(err)
-		}
-		fmt.Printf("\nThe %s build:\n\n", b.name)
-		printTable(comparisons)
+	comparisons, processor, err := measure()
+	if err != nil {
+		log.Fatal(err)
 	}
+	fmt.Printf("%s, `%s`, %s %s/%s:\n\n", processor, gf256.Backend(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	printTable(comparisons)
 }
 
 // measure repeats the whole list of benchmarks, rather than each one in a row, so that gf256 and
 // its peer always run within moments of each other.
-func measure(tags string) ([]*comparison, error) {
-	var comparisons []*comparison
+func measure() (comparisons []*comparison, processor string, err error) {
+	tags, processor := "", "Unknown processor"
+	if gf256.Backend() == "generic" {
+		tags = "purego,noasm" // no assembly on either side
+	}
 	for range *rounds {
 		cmd := exec.Command("go", "test", "-tags", tags, "-run", "^$", "-bench", *bench, "-benchtime", "20ms", "-cpu", "1", ".")
 		cmd.Stderr = os.Stderr
 		out, err := cmd.Output()
 		if err != nil {
-			return nil, fmt.Errorf("%v: %w\n%s", cmd, err, out)
+			return nil, "", fmt.Errorf("%v: %w\n%s", cmd, err, out)
+		}
+		if line := cpuLine.FindSubmatch(out); line != nil {
+			processor = strings.TrimSpace(string(line[1]))
 		}
 		for _, field := range benchLine.FindAllStringSubmatch(string(out), -1) {
 			work, library := field[1]+" "+field[2], field[3]
 			nanos, err := strconv.ParseFloat(field[4], 64)
 			if err != nil {
-				return nil, err
+				return nil, "", err
 			}
 			i := slices.IndexFunc(comparisons, func(c *comparison) bool { return c.work == work })
 			if i < 0 {
@@ -75,7 +81,7 @@ func measure(tags string) ([]*comparison, error) {
 			}
 		}
 	}
-	return comparisons, nil
+	return comparisons, processor, nil
 }
 
 func printTable(comparisons []*comparison) {

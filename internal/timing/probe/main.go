@@ -42,6 +42,9 @@ func watch(name string, zeroTests, secrets int, setSecret func(int), op func()) 
 	}
 }
 
+// ptrace follows only the first thread, so main must stay on it.
+func init() { runtime.LockOSThread() }
+
 func main() {
 	debug.SetGCPercent(-1) // a collection could move the stack
 	if gf256.Backend() != os.Getenv("GF256_BACKEND") {
@@ -92,10 +95,7 @@ func watchSlices() {
 	const fills = 5
 
 	// The length reaches every loop and every piece of a tail.
-	n := 128 + 32 + 31
-	if gf256.Backend() == "avx2" {
-		n += 4096
-	}
+	const n = 256 + 64 + 63
 	f, dst, x, y := gf256.QR(), memory[:n], memory[n:2*n], memory[2*n:3*n]
 	m := f.IsomorphismTo(f)
 	watch("MulSlice", 0, fills, fill, func() { f.MulSlice(dst, x, 0x8E) })
@@ -104,9 +104,19 @@ func watchSlices() {
 	watch("InvSlice", 0, fills, fill, func() { f.InvSlice(dst, x) })
 	watch("Dot", 0, fills, fill, func() { dst[0] = f.Dot(x, y) })
 	watch("MapSlice", 0, fills, fill, func() { m.MapSlice(dst, x) })
+	watch("leaky.LookupOfProduct", 0, fills, fill, func() {
+		f.MulSlice(dst[:1], x[:1], 0x8E)
+		result = table[dst[0]]
+	})
+	watch("leaky.BranchOnDot", 0, fills, fill, func() {
+		if f.Dot(x[:1], y[:1]) == 0 {
+			clear(dst[:1])
+		}
+	})
 
-	// The shapes reach each height of tile, a second group of sources, and short slices.
-	for _, shape := range [][3]int{{1, 33, 64}, {2, 2, 130}, {7, 3, 64}, {2, 2, 15}} {
+	// The shapes reach each height of tile with its wide and narrow steps, a second group of sources,
+	// and short slices.
+	for _, shape := range [][3]int{{1, 33, 64}, {1, 4, 321}, {2, 4, 321}, {7, 4, 321}, {2, 2, 15}} {
 		rows, cols, n := shape[0], shape[1], shape[2]
 		matrix, err := f.Vandermonde([]byte("points!")[:rows], cols)
 		if err != nil {

@@ -1,5 +1,0 @@
-//go:build !amd64 || purego
-
-package cpu
-
-func readX86() x86 { return x86{} }

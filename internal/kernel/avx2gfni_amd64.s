@@ -1,0 +1,42 @@
+//go:build !purego
+
+// The avx2-gfni back end: the Galois field instructions on vectors of 32 bytes. It runs without
+// AVX-512, so it has no mask, no .BCST operand and no register from 16 up: each would select EVEX.
+
+#include "go_asm.h"
+#include "textflag.h"
+#include "ymm_amd64.h"
+#include "pieces_amd64.h"
+#include "sums_amd64.h"
+#include "walk_amd64.h"
+#include "tile_amd64.h"
+#include "vecmat_amd64.h"
+#include "gfni_amd64.h"
+
+#define MATRIX V13
+#define TERM   V14
+
+#define SUM_SOURCES(ROWS, VECTORS, LINES) \
+	FIRST_SOURCE(ROWS, VECTORS, LINES); \
+	CMPQ SI, R11; \
+	JEQ  summed; \
+nextSource: \
+	ONE_SOURCE(ROWS, VECTORS, LINES, ROW_ADD); \
+	CMPQ SI, R11; \
+	JNE  nextSource; \
+summed:
+
+TILE(·tile1<>, ·rest1<>, ROWS_1, VECTORS_4, 4, LINES_2)
+TILE(·tile2<>, ·rest2<>, ROWS_2, VECTORS_4, 4, LINES_2)
+TILE(·tile3<>, ·rest3<>, ROWS_3, VECTORS_2, 2, LINES_1)
+TILE(·tile4<>, ·rest4<>, ROWS_4, VECTORS_2, 2, LINES_1)
+
+KERNELS(·kernelsAVX2GFNI)
+
+TEXT ·tileAVX2GFNI(SB), NOSPLIT, $0-16
+	MOVQ part+0(FP), DX
+	MOVQ t+8(FP), R8
+	RUN_TILE
+
+TEXT ·vecMatAVX2GFNI(SB), NOSPLIT, $0-16
+	VEC_MAT

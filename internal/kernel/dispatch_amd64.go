@@ -1,0 +1,112 @@
+//go:build !purego
+
+package kernel
+
+import (
+	"os"
+	"runtime"
+
+	"github.com/gf256/gf256/internal/cpu"
+)
+
+const (
+	ssse3 = Generic + 1 + iota
+	avx2
+	avx2GFNI
+	avx512GFNI
+)
+
+var names = [...]string{
+	Generic: "generic", ssse3: "ssse3", avx2: "avx2", avx2GFNI: "avx2-gfni", avx512GFNI: "avx512-gfni",
+}
+
+func accelerated() []Backend {
+	return backendsFor(cpu.ReadX86().Features(runtime.GOOS, os.Getenv("GODEBUG")))
+}
+
+// backendsFor returns the assembly back ends that can run, the fastest first.
+func backendsFor(has cpu.Features) (usable []Backend) {
+	canRun := [...]bool{
+		ssse3: has.SSSE3, avx2: has.AVX2, avx2GFNI: has.AVX2 && has.GFNI, avx512GFNI: has.AVX512 && has.GFNI,
+	}
+	for b := avx512GFNI; b > Generic; b-- {
+		if canRun[b] {
+			usable = append(usable, b)
+		}
+	}
+	return usable
+}
+
+// tileUnit returns the number of bytes of which a tile's length must be a multiple.
+func (b Backend) tileUnit() int {
+	if b == avx512GFNI {
+		return 1 // it masks its last step
+	}
+	return step
+}
+
+// longTileCols returns how many sources to read side by side, of slices too long for the caches.
+// Long slices tend to start in the same cache set, so that many of them evict each other.
+func (b Backend) longTileCols() int {
+	if b == avx2 {
+		return 6 // the others are too slow to notice, or too fast to afford a second pass
+	}
+	return tileCols
+}
+
+// tile stays a call, so that the goroutine can be preempted between tiles.
+//
+//go:noinline
+func (b Backend) tile(part *tile, t *Tables) {
+	switch b {
+	case avx512GFNI:
+		tileAVX512GFNI(part, t)
+	case avx2GFNI:
+		tileAVX2GFNI(part, t)
+	case avx2:
+		tileAVX2(part, t)
+	case ssse3:
+		tileSSSE3(part, t)
+	default:
+		tileGeneric(part, t)
+	}
+}
+
+func (b Backend) vecMat(p *product, t *Tables) {
+	switch b {
+	case avx512GFNI:
+		vecMatAVX512GFNI(p, t)
+	case avx2GFNI:
+		vecMatAVX2GFNI(p, t)
+	case avx2:
+		vecMatAVX2(p, t)
+	case ssse3:
+		vecMatSSSE3(p, t)
+	default:
+		vecMatGeneric(p, t)
+	}
+}
+
+//go:noescape
+func tileSSSE3(part *tile, t *Tables)
+
+//go:noescape
+func vecMatSSSE3(p *product, t *Tables)
+
+//go:noescape
+func tileAVX2(part *tile, t *Tables)
+
+//go:noescape
+func vecMatAVX2(p *product, t *Tables)
+
+//go:noescape
+func tileAVX2GFNI(part *tile, t *Tables)
+
+//go:noescape
+func vecMatAVX2GFNI(p *product, t *Tables)
+
+//go:noescape
+func tileAVX512GFNI(part *tile, t *Tables)
+
+//go:noescape
+func vecMatAVX512GFNI(p *product, t *Tables)

@@ -1,0 +1,39 @@
+//go:build !purego
+
+package kernel
+
+const neon = Generic + 1
+
+var names = [...]string{Generic: "generic", neon: "neon"}
+
+// Go requires NEON of every arm64 processor, so GODEBUG cannot turn it off. The 8-bit PMULL is
+// part of it.
+func accelerated() []Backend { return []Backend{neon} }
+
+func (Backend) tileUnit() int     { return step }
+func (Backend) longTileCols() int { return tileCols }
+
+// tile stays a call, so that the goroutine can be preempted between tiles.
+//
+//go:noinline
+func (b Backend) tile(part *tile, t *Tables) {
+	if b == neon {
+		tileNEON(part, t)
+	} else {
+		tileGeneric(part, t)
+	}
+}
+
+func (b Backend) vecMat(p *product, t *Tables) {
+	if b == neon {
+		vecMatNEON(p, t)
+	} else {
+		vecMatGeneric(p, t)
+	}
+}
+
+//go:noescape
+func tileNEON(part *tile, t *Tables)
+
+//go:noescape
+func vecMatNEON(p *product, t *Tables)

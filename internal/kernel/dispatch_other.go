@@ -1,0 +1,18 @@
+//go:build (!amd64 && !arm64) || purego
+
+package kernel
+
+import "unsafe"
+
+var names = [...]string{Generic: "generic"}
+
+func accelerated() []Backend { return nil }
+
+func walk(_ Backend, op op, dst, x, y *byte, n int, table unsafe.Pointer) {
+	walkGeneric(op, dst, x, y, n, table)
+}
+
+func (Backend) tileUnit() int                { return step }
+func (Backend) longTileCols() int            { return tileCols }
+func (Backend) tile(part *tile, t *Tables)   { tileGeneric(part, t) }
+func (Backend) vecMat(p *product, t *Tables) { vecMatGeneric(p, t) }

@@ -1,0 +1,107 @@
+// The kernels that use the Galois field instructions, for avx2-gfni and avx512-gfni.
+
+// Both affine instructions add a constant to each byte. Bochs 2.7 returns the complement of the
+// right byte, which the constant 0xFF undoes. That is all that -asmflags=all=-D=BOCHS changes.
+#ifdef BOCHS
+#define ADD_NOTHING $0xFF
+#else
+#define ADD_NOTHING $0
+#endif
+
+#define AFFINE(matrix, in, out) VGF2P8AFFINEQB ADD_NOTHING, matrix, in, out
+
+#define MAP(v) AFFINE(V4, v, v)
+
+TEXT ·mapBytes<>(SB), NOSPLIT, $0-0
+	VPBROADCASTQ Linear_matrix(AX), V4
+	WALK(MAP_STEP)
+	RETURN
+
+TEXT ·mapAddBytes<>(SB), NOSPLIT, $0-0
+	VPBROADCASTQ Linear_matrix(AX), V4
+	WALK(MAP_ADD_STEP)
+	RETURN
+
+// Products and inverses are taken in the field of AES. MAP leads there, and V5 leads back.
+#define LOAD_ISOMORPHISM \
+	VPBROADCASTQ Tables_toAES(AX), V4; \
+	VPBROADCASTQ Tables_fromAES(AX), V5
+
+#define INV_STEP(LOAD, STORE, at) \
+	LOAD(at(SI), X0, V0); \
+	MAP(V0); \
+	VGF2P8AFFINEINVQB ADD_NOTHING, V5, V0, V0; \
+	STORE(X0, V0, at(DI))
+
+TEXT ·invBytes<>(SB), NOSPLIT, $0-0
+	LOAD_ISOMORPHISM
+	WALK(INV_STEP)
+	RETURN
+
+// AES_PRODUCT leaves the image of the next products in V1.
+#define AES_PRODUCT(LOAD, at) \
+	LOAD(at(SI), X1, V1); \
+	LOAD(at(SI)(DX*1), X2, V2); \
+	MAP(V1); \
+	MAP(V2); \
+	VGF2P8MULB V2, V1, V1
+
+#define MUL_PAIRS_STEP(LOAD, STORE, at) \
+	AES_PRODUCT(LOAD, at); \
+	AFFINE(V5, V1, V0); \
+	STORE(X0, V0, at(DI))
+
+TEXT ·mulPairsBytes<>(SB), NOSPLIT, $0-0
+	TWO_FACTORS
+	LOAD_ISOMORPHISM
+	WALK(MUL_PAIRS_STEP)
+	RETURN
+
+// A dot product maps back once, at the end.
+#define DOT_STEP(LOAD, STORE, at) AES_PRODUCT(LOAD, at); XOR(V1, V0)
+
+TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
+	TWO_FACTORS
+	LOAD_ISOMORPHISM
+	CLEAR(V0)
+	WALK(DOT_STEP)
+	AFFINE(V5, V0, V0)
+	ADD_BYTES_TO((R8))
+	RETURN
+
+// LOAD_MATRIX loads the map of the constant in AX, given the Tables in R8.
+#define LOAD_MATRIX(v) VPBROADCASTQ Tables_matrices(R8)(AX*8), v
+
+// A tile looks each matrix up as it goes, so it has nothing to copy first. SI walks the sources'
+// slice headers. The back end names the registers MATRIX and TERM.
+#define BEGIN_TILE(ROWS) \
+	IMUL3Q $24, (tile_src+8)(DX), R11; \
+	ADDQ   tile_src(DX), R11
+
+#define LOAD_IN(LOAD, STORE, at, in, sum)  LOAD(at(AX)(BX*1), _, in)
+#define SET_TERM(LOAD, STORE, at, in, sum) AFFINE(MATRIX, in, sum)
+#define ADD_TERM(LOAD, STORE, at, in, sum) AFFINE(MATRIX, in, TERM); XOR(TERM, sum)
+
+#define ROW_SET(VECTORS, row, coeff, a, b, c, d) MOVBLZX coeff, AX; LOAD_MATRIX(MATRIX); VECTORS(SET_TERM, a, b, c, d)
+#define ROW_ADD(VECTORS, row, coeff, a, b, c, d) MOVBLZX coeff, AX; LOAD_MATRIX(MATRIX); VECTORS(ADD_TERM, a, b, c, d)
+
+#define ONE_SOURCE(ROWS, VECTORS, LINES, ROW) \
+	MOVQ (SI), AX; \
+	VECTORS(LOAD_IN, _, _, _, _); \
+	LINES; \
+	ROWS(ROW, VECTORS); \
+	ADDQ $24, SI; \
+	INCQ R12
+
+#define FIRST_SOURCE(ROWS, VECTORS, LINES) \
+	MOVQ tile_src(DX), SI; \
+	MOVQ tile_coeffs(DX), R12; \
+	ONE_SOURCE(ROWS, VECTORS, LINES, ROW_SET)
+
+// For VecMat.
+#define LOAD_SCALE LOAD_MATRIX(V4)
+
+#define ADD_MAPPED(from, sum) \
+	MOVE from, V5; \
+	MAP(V5); \
+	XOR(V5, sum)

@@ -1,0 +1,202 @@
+// The kernels that look nibbles up with byte shuffles, for ssse3 and avx2. Those files define the
+// instructions that are used here, each of which leaves its result in its last operand.
+
+DATA  nibbleMask<>+0(SB)/8, $0x0F0F0F0F0F0F0F0F
+DATA  nibbleMask<>+8(SB)/8, $0x0F0F0F0F0F0F0F0F
+GLOBL nibbleMask<>(SB), RODATA|NOPTR, $16
+
+#define LOAD_MASK LOAD_TABLE(nibbleMask<>(SB), MASK)
+
+// LOAD_LINEAR puts the two tables of the Linear at p in V12 and V13.
+#define LOAD_LINEAR(p) \
+	LOAD_TABLE(Linear_low p, V12); \
+	LOAD_TABLE(Linear_high p, V13)
+
+// MAP applies the loaded Linear to v. It clobbers V7 and V14.
+#define MAP(v) \
+	NIBBLES(v, V14); \
+	LOOK_UP(v, V12, V7); \
+	LOOK_UP(V14, V13, v); \
+	XOR(V7, v)
+
+TEXT ·mapBytes<>(SB), NOSPLIT, $0-0
+	LOAD_MASK
+	LOAD_LINEAR((AX))
+	WALK(MAP_STEP)
+	RETURN
+
+TEXT ·mapAddBytes<>(SB), NOSPLIT, $0-0
+	LOAD_MASK
+	LOAD_LINEAR((AX))
+	WALK(MAP_ADD_STEP)
+	RETURN
+
+// The names are those in tower.go.
+#define INV_STEP(LOAD, STORE, at) \
+	LOAD(at(SI), X0, V0); \
+	MAP(V0); \
+	NIBBLES(V0, V1);       /* k, i */ \
+	LOOK_UP(V0, V9, V2);   /* a/k */ \
+	XOR(V1, V0);           /* j */ \
+	LOOK_UP(V1, V8, V3); \
+	LOOK_UP(V0, V8, V4); \
+	XOR(V2, V3);           /* 1/i + a/k */ \
+	XOR(V2, V4);           /* 1/j + a/k */ \
+	LOOK_UP(V3, V8, V2); \
+	LOOK_UP(V4, V8, V3); \
+	XOR(V0, V2);           /* p */ \
+	XOR(V1, V3);           /* q */ \
+	LOOK_UP(V2, V10, V0); \
+	LOOK_UP(V3, V11, V1); \
+	XOR(V1, V0); \
+	STORE(X0, V0, at(DI))
+
+TEXT ·invBytes<>(SB), NOSPLIT, $0-0
+	ADDQ $Tables_tower, AX
+	LOAD_MASK
+	LOAD_LINEAR((AX)) // split comes first in a tower
+	LOAD_TABLE(tower_oneOver(AX), V8)
+	LOAD_TABLE(tower_aOver(AX), V9)
+	LOAD_TABLE(tower_fromP(AX), V10)
+	LOAD_TABLE(tower_fromQ(AX), V11)
+	WALK(INV_STEP)
+	RETURN
+
+// Products of two vectors take the bits of one factor from the top, where IF_TOP_BIT reads them.
+// The factors are in V8 and V9, and x^8 is in each byte of V12.
+#define LOAD_FACTORS(LOAD, at) \
+	LOAD(at(SI), X8, V8); \
+	LOAD(at(SI)(DX*1), X9, V9)
+
+#define LOAD_X8 \
+	CLEAR(ZERO); \
+	BROADCAST_BYTE(Tables_x8(AX), V12)
+
+// TIMES_X multiplies v by x.
+#define TIMES_X(v) \
+	IF_TOP_BIT(v, V12, V14); \
+	DOUBLE(v); \
+	XOR(V14, v)
+
+// ADD_IF_BIT adds V8 to sum where the top bit of V9 is set, and moves up the next bit.
+#define ADD_IF_BIT(sum) \
+	IF_TOP_BIT(V9, V8, V14); \
+	DOUBLE(V9); \
+	XOR(V14, sum)
+
+#define ROUND TIMES_X(V0); ADD_IF_BIT(V0)
+
+// MUL_PAIRS_STEP is Horner's rule.
+#define MUL_PAIRS_STEP(LOAD, STORE, at) \
+	LOAD_FACTORS(LOAD, at); \
+	IF_TOP_BIT(V9, V8, V0); \
+	DOUBLE(V9); \
+	ROUND; ROUND; ROUND; ROUND; ROUND; ROUND; ROUND; \
+	STORE(X0, V0, at(DI))
+
+TEXT ·mulPairsBytes<>(SB), NOSPLIT, $0-0
+	TWO_FACTORS
+	LOAD_X8
+	WALK(MUL_PAIRS_STEP)
+	RETURN
+
+// A dot product keeps one sum for each bit of y, and multiplies by x only at the end.
+#define EACH_SUM(OP) OP(V0); OP(V1); OP(V2); OP(V3); OP(V4); OP(V5); OP(V6); OP(V7)
+#define DOT_STEP(LOAD, STORE, at) LOAD_FACTORS(LOAD, at); EACH_SUM(ADD_IF_BIT)
+#define HORNER(next) TIMES_X(V0); XOR(next, V0)
+
+TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
+	TWO_FACTORS
+	EACH_SUM(CLEAR)
+	LOAD_X8
+	WALK(DOT_STEP)
+	HORNER(V1); HORNER(V2); HORNER(V3); HORNER(V4); HORNER(V5); HORNER(V6); HORNER(V7)
+	ADD_BYTES_TO((R8))
+	RETURN
+
+// SCALE is the Linear for the constant that was in AX before FIND_SCALE. A Linear has 5·8 bytes.
+#define FIND_SCALE LEAQ (AX)(AX*4), AX
+#define SCALE      (R8)(AX*8)
+
+// A tile first copies what it needs to the stack, in the order of use: for each source, an entry
+// with the two tables of each row's coefficient, and then the source's address. From then on, R8
+// is the first entry.
+#define ENTRY_SOURCE 128
+#define ENTRY_SIZE   144
+
+#define ROW_FILL_ENTRY(VECTORS, row, coeff, a, b, c, d) \
+	MOVBLZX coeff, AX; \
+	FIND_SCALE; \
+	COPY_32(SCALE, (32*row)(R11))
+
+// BEGIN_TILE finds room for the entries at R11. It borrows DI to count the sources.
+#define BEGIN_TILE(ROWS) \
+	MOVQ tile_coeffs(DX), R12; \
+	MOVQ tile_src(DX), SI; \
+	MOVQ (tile_src+8)(DX), DI; \
+nextEntry: \
+	ROWS(ROW_FILL_ENTRY, _); \
+	MOVQ  (SI), AX; \
+	MOVQ  AX, ENTRY_SOURCE(R11); \
+	ADDQ  $24, SI; \
+	INCQ  R12; \
+	ADDQ  $ENTRY_SIZE, R11; \
+	DECQ  DI; \
+	JNE   nextEntry; \
+	MOVQ  tile_dst(DX), DI; \
+	IMUL3Q $-ENTRY_SIZE, (tile_src+8)(DX), R8; \
+	ADDQ  R11, R8; \
+	LOAD_MASK
+
+#define LOW_IN(LOAD, STORE, at, in, sum)  LOW_NIBBLES(at(AX)(BX*1), in)
+#define HIGH_IN(LOAD, STORE, at, in, sum) HIGH_NIBBLES(at(AX)(BX*1), in)
+
+#define SET_LOOKUP(LOAD, STORE, at, in, sum) LOOK_UP(in, V13, sum)
+#define ADD_LOOKUP(LOAD, STORE, at, in, sum) LOOK_UP(in, V13, V14); XOR(V14, sum)
+
+#define ROW_SET_LOW(VECTORS, row, coeff, a, b, c, d)  LOAD_TABLE((32*row)(SI), V13); VECTORS(SET_LOOKUP, a, b, c, d)
+#define ROW_ADD_LOW(VECTORS, row, coeff, a, b, c, d)  LOAD_TABLE((32*row)(SI), V13); VECTORS(ADD_LOOKUP, a, b, c, d)
+#define ROW_ADD_HIGH(VECTORS, row, coeff, a, b, c, d) LOAD_TABLE((32*row+16)(SI), V13); VECTORS(ADD_LOOKUP, a, b, c, d)
+
+// A source is read once for each nibble: holding only one at a time frees registers for sums.
+// Its address is in AX. The next is loaded early, so that no vector instruction waits for it.
+#define ONE_SOURCE(ROWS, VECTORS, LINES, ROW_LOW) \
+	VECTORS(LOW_IN, _, _, _, _); \
+	LINES; \
+	ROWS(ROW_LOW, VECTORS); \
+	VECTORS(HIGH_IN, _, _, _, _); \
+	MOVQ (ENTRY_SIZE+ENTRY_SOURCE)(SI), AX; \
+	ROWS(ROW_ADD_HIGH, VECTORS); \
+	ADDQ $ENTRY_SIZE, SI; \
+	CMPQ SI, R11
+
+#define SUM_SOURCES(ROWS, VECTORS, LINES) \
+	MOVQ R8, SI; \
+	MOVQ ENTRY_SOURCE(SI), AX; \
+	ONE_SOURCE(ROWS, VECTORS, LINES, ROW_SET_LOW); \
+	JEQ summed; \
+nextSource: \
+	ONE_SOURCE(ROWS, VECTORS, LINES, ROW_ADD_LOW); \
+	JNE nextSource; \
+summed:
+
+TEXT ·runTile<>(SB), NOSPLIT, $0-0
+	RUN_TILE
+
+// TILE_IN_FRAME is the body of a back end's tile function, whose frame holds tileCols entries
+// and one more, from which an address is loaded and not used.
+#define TILE_IN_FRAME \
+	MOVQ part+0(FP), DX; \
+	MOVQ t+8(FP), R8; \
+	LEAQ 15(SP), R11; \
+	ANDQ $-16, R11; \
+	CALL ·runTile<>(SB); \
+	RETURN
+
+// For VecMat.
+#define LOAD_SCALE FIND_SCALE; LOAD_LINEAR(SCALE)
+
+#define ADD_MAPPED(from, sum) \
+	MOVE from, V4; \
+	MAP(V4); \
+	XOR(V4, sum)

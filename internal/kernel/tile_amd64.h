@@ -1,0 +1,93 @@
+// The loops of a tile, for any width of vector. A step sums a few vectors of every source into
+// registers, and stores them. A family of kernels supplies BEGIN_TILE and SUM_SOURCES.
+//
+//	DX   the tile                     R8   the Tables
+//	DI   the outputs' slice headers   R12  a source's coefficient in the first row
+//	R13  the offset in the outputs    R9   the distance to that in the second row; R10 in the fourth
+//	BX   the offset in the sources    SI   a source; R11 is beyond the last
+//	CX   the bytes that are left
+
+// ROWS_n runs OP(VECTORS, the row's number, its coefficient, its four sums) on n rows.
+#define ROWS_1(OP, VECTORS) OP(VECTORS, 0, (R12), SUM_0A, SUM_0B, SUM_0C, SUM_0D)
+#define ROWS_2(OP, VECTORS) ROWS_1(OP, VECTORS); OP(VECTORS, 1, (R12)(R9*1), SUM_1A, SUM_1B, SUM_1C, SUM_1D)
+#define ROWS_3(OP, VECTORS) ROWS_2(OP, VECTORS); OP(VECTORS, 2, (R12)(R9*2), SUM_2A, SUM_2B, SUM_2C, SUM_2D)
+#define ROWS_4(OP, VECTORS) ROWS_3(OP, VECTORS); OP(VECTORS, 3, (R12)(R10*1), SUM_3A, SUM_3B, SUM_3C, SUM_3D)
+
+// VECTORS_n runs OP(LOAD, STORE, offset, the source's register, one of a to d) on n vectors.
+#define VECTORS_1(OP, a, b, c, d) OP(LOAD_LAST, STORE_LAST, 0, IN_A, a)
+#define VECTORS_2(OP, a, b, c, d) OP(LOAD_WHOLE, STORE_WHOLE, 0, IN_A, a); OP(LOAD_WHOLE, STORE_WHOLE, VEC, IN_B, b)
+#define VECTORS_3(OP, a, b, c, d) VECTORS_2(OP, a, b, c, d); OP(LOAD_WHOLE, STORE_WHOLE, (2*VEC), IN_C, c)
+#define VECTORS_4(OP, a, b, c, d) VECTORS_3(OP, a, b, c, d); OP(LOAD_WHOLE, STORE_WHOLE, (3*VEC), IN_D, d)
+
+// The hardware prefetcher loses track when one instruction reads from many slices. LINES_n fetches
+// n cache lines of the source in AX. A prefetch beyond the end of a slice cannot fault.
+#define LINES_0
+#define LINES_1 PREFETCHT0 256(AX)(BX*1)
+#define LINES_2 LINES_1; PREFETCHT0 320(AX)(BX*1)
+#define LINES_4 LINES_2; PREFETCHT0 384(AX)(BX*1); PREFETCHT0 448(AX)(BX*1)
+
+#define ADD_OLD(LOAD, STORE, at, in, sum)   LOAD(at(AX)(R13*1), _, in); XOR(in, sum)
+#define STORE_SUM(LOAD, STORE, at, in, sum) STORE(_, sum, at(AX)(R13*1))
+
+#define ROW_ADD_OLD(VECTORS, row, coeff, a, b, c, d) MOVQ (24*row)(DI), AX; VECTORS(ADD_OLD, a, b, c, d)
+#define ROW_STORE(VECTORS, row, coeff, a, b, c, d)   MOVQ (24*row)(DI), AX; VECTORS(STORE_SUM, a, b, c, d)
+
+#define TILE_STEP(ROWS, VECTORS, LINES, bytes) \
+	SUM_SOURCES(ROWS, VECTORS, LINES); \
+	CMPB tile_add(DX), $0; \
+	JNE  addOld; \
+store: \
+	ROWS(ROW_STORE, VECTORS); \
+	ADDQ $(bytes), BX; \
+	ADDQ $(bytes), R13; \
+	SUBQ $(bytes), CX
+
+// Few tiles add, so that is kept out of the loop's way.
+#define OUT_OF_LINE(ROWS, VECTORS) \
+addOld: \
+	ROWS(ROW_ADD_OLD, VECTORS); \
+	JMP store
+
+// TILE defines the two functions for one number of rows. The first takes steps of n vectors while
+// they fit, and the second finishes with single vectors.
+#define TILE(wide, narrow, ROWS, VECTORS, n, LINES) \
+TEXT wide(SB), NOSPLIT, $0-0; \
+	BEGIN_TILE(ROWS); \
+	CMPQ CX, $(n*VEC); \
+	JLT  rest; \
+	PCALIGN $64; \
+nextStep: \
+	TILE_STEP(ROWS, VECTORS, LINES, n*VEC); \
+	CMPQ CX, $(n*VEC); \
+	JGE  nextStep; \
+rest: \
+	TESTQ CX, CX; \
+	JEQ   2(PC); \
+	JMP   narrow(SB); \
+	RETURN; \
+	OUT_OF_LINE(ROWS, VECTORS); \
+TEXT narrow(SB), NOSPLIT, $0-0; \
+nextStep: \
+	MASK_FIRST; \
+	TILE_STEP(ROWS, VECTORS_1, LINES_0, VEC); \
+	JGT nextStep; \
+	RETURN; \
+	OUT_OF_LINE(ROWS, VECTORS_1)
+
+#define JUMP_IF(rows, to) CMPQ AX, $rows; JNE 2(PC); JMP to(SB)
+
+// RUN_TILE takes the tile in DX and the Tables in R8, and jumps to one of tile1 to tile4.
+#define RUN_TILE \
+	MOVQ tile_dst(DX), DI; \
+	MOVQ tile_stride(DX), R9; \
+	LEAQ (R9)(R9*2), R10; \
+	MOVQ tile_from(DX), BX; \
+	MOVQ BX, R13; \
+	SUBQ tile_skip(DX), R13; \
+	MOVQ tile_to(DX), CX; \
+	SUBQ BX, CX; \
+	MOVQ (tile_dst+8)(DX), AX; \
+	JUMP_IF(4, ·tile4<>); \
+	JUMP_IF(3, ·tile3<>); \
+	JUMP_IF(2, ·tile2<>); \
+	JMP ·tile1<>(SB)
