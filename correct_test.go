@@ -18,7 +18,7 @@ func differences(a, b []byte) (positions []int) {
 	return positions
 }
 
-// withinRadius reports whether 2·errors + erasures <= Parity, going from codeword to received.
+// withinRadius reports whether 2·errors + erasures <= Parity - Reserve, going from codeword to received.
 func withinRadius(c *ReedSolomon, codeword, received []byte, erasures []int) bool {
 	cost := len(slices.Compact(slices.Sorted(slices.Values(erasures))))
 	for _, i := range differences(codeword, received) {
@@ -26,7 +26,7 @@ func withinRadius(c *ReedSolomon, codeword, received []byte, erasures []int) boo
 			cost += 2
 		}
 	}
-	return cost <= c.Params().Parity
+	return cost <= c.Params().Parity-c.Options().Reserve
 }
 
 // checkCorrect holds Correct to its whole contract. The word that was sent may be nil if unknown.
@@ -91,9 +91,9 @@ func TestCorrectAroundTheRadius(t *testing.T) {
 // Every way to mark each of 7 bytes as right, wrong, erased and right, or erased and wrong.
 func TestCorrectEveryPattern(t *testing.T) {
 	rng := newRand()
-	for parity := 1; parity <= 6; parity++ {
-		c := randomCode(rng, parity)
-		sent := must(c.Encode(nil, randomBytes(rng, 7-parity)))
+	for _, code := range [][2]int{{1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}, {6, 0}, {2, 1}, {2, 2}, {5, 1}, {5, 2}, {6, 3}} {
+		c := must(randomCode(rng, code[0]).WithOptions(RSOptions{Reserve: code[1]}))
+		sent := must(c.Encode(nil, randomBytes(rng, 7-code[0])))
 		for pattern := range 1 << 14 {
 			received, erasures := slices.Clone(sent), []int(nil)
 			for i := range received {
@@ -200,7 +200,7 @@ func TestCorrectRefusals(t *testing.T) {
 }
 
 func TestReedSolomonAllocatesOnlyPositions(t *testing.T) {
-	c := must(NewReedSolomon(ccsdsParams()))
+	c := must(NewReedSolomon(CCSDSParams(32)))
 	rng := newRand()
 	sent := must(c.Encode(nil, randomBytes(rng, 223)))
 	received, erasures := damage(rng, sent, 10, 12)

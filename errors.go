@@ -15,8 +15,10 @@ var (
 	ErrInvalid = errors.New("gf256: invalid argument")
 	// ErrSyntax reports text that is not a polynomial.
 	ErrSyntax = errors.New("gf256: invalid syntax")
-	// ErrUncorrectable reports a Reed-Solomon word that is damaged beyond repair.
+	// ErrUncorrectable reports a Reed-Solomon word, or a set of shards, that is damaged beyond repair.
 	ErrUncorrectable = errors.New("gf256: too much damage to correct")
+	// ErrNoSolution reports linear equations that contradict each other.
+	ErrNoSolution = errors.New("gf256: no solution")
 )
 
 // A detailedError matches a sentinel, and prints the specific cause in its place.

@@ -22,15 +22,18 @@ type Field struct {
 	products *kernel.Products
 	tables   *kernel.Tables
 	modulus  uint16
-	exp      [units]byte // exp[n] = generator^n
-	log, inv [256]byte
+	exp      [1024]byte // exp[n] = generator^n, for long enough that sums of logarithms need no reducing
+	log, inv [256]byte  // both have 0 for 0
 }
 
 var (
 	aes        = sync.OnceValue(func() *Field { return newField(Modulus) })
 	qr         = sync.OnceValue(func() *Field { return newField(0x11D) })
 	dataMatrix = sync.OnceValue(func() *Field { return newField(0x12D) })
+	ccsds      = sync.OnceValue(func() *Field { return newField(ccsdsModulus) })
 )
+
+const ccsdsModulus = 0x187
 
 // AES returns the field with modulus 0x11B and generator 3. It is the field of [Element].
 // QR codes do not use it.
@@ -47,7 +50,7 @@ func DataMatrix() *Field { return dataMatrix() }
 // NewField returns the field with the given modulus, such as 0x11D for x^8 + x^4 + x^3 + x^2 + 1,
 // and its smallest generator. A modulus that is reducible or not of degree 8 is [ErrInvalid].
 //
-// Each call builds about 75 KiB of tables, so keep the result.
+// Each call builds about 80 KiB of tables, so keep the result.
 func NewField(modulus uint16) (*Field, error) {
 	m := PolyFromUint64(uint64(modulus))
 	if m.Degree() < 8 {
@@ -106,12 +109,11 @@ func (f *Field) order(a byte) int {
 
 func (f *Field) setGenerator(g byte) {
 	power := byte(1)
-	for n := range units {
-		f.exp[n], f.log[power] = power, byte(n)
-		power = f.Mul(g, power)
+	for n := range f.exp {
+		f.exp[n], power = power, f.Mul(g, power)
 	}
-	for n, a := range f.exp {
-		f.inv[a] = f.Exp(-n)
+	for n, a := range f.exp[:units] {
+		f.log[a], f.inv[a] = byte(n), f.Exp(-n)
 	}
 }
 
@@ -200,6 +202,10 @@ func (f *Field) Log(a byte) (int, error) {
 	}
 	return int(f.log[a]), nil
 }
+
+// quotient returns a/b, for a nonzero a and b. The decoders use it rather than Mul, whose table is
+// larger than the fastest cache.
+func (f *Field) quotient(a, b byte) byte { return f.exp[units+uint(f.log[a])-uint(f.log[b])] }
 
 // evaluate returns the value at a of a polynomial with coefficients in f, highest degree first.
 func (f *Field) evaluate(coeffs []byte, a byte) (value byte) {

@@ -5,11 +5,8 @@ import "slices"
 // Inverse returns the matrix whose product with m is the identity. The error is [ErrInvalid] if m
 // is not square, and [ErrNotInvertible] if it is singular.
 func (m *Matrix) Inverse() (*Matrix, error) {
-	if err := m.check(); err != nil {
+	if err := m.checkSquare("inverse"); err != nil {
 		return nil, err
-	}
-	if m.rows != m.cols {
-		return nil, errorf(ErrInvalid, "a %d×%d matrix is not square, so it has no inverse", m.rows, m.cols)
 	}
 	// Gauss-Jordan elimination. Each step makes one column trivial and one column of the inverse
 	// nontrivial, so the two share their place, which halves the work.
@@ -47,25 +44,45 @@ func (m *Matrix) Inverse() (*Matrix, error) {
 	return work, nil
 }
 
-// Rank returns the number of linearly independent rows.
-func (m *Matrix) Rank() int {
-	panicOn(m.check())
-	work, rank := m.clone(), 0
-	for col := range m.cols {
-		if work.raisePivot(rank, col) < 0 {
-			continue
-		}
-		pivot := work.row(rank)
-		rank++
-		work.normalize(pivot, col)
-		work.eliminate(work.entries[rank*m.cols:], pivot, col)
+func (m *Matrix) checkSquare(wanted string) error {
+	if err := m.check(); err != nil {
+		return err
 	}
-	return rank
+	if m.rows != m.cols {
+		return errorf(ErrInvalid, "a %d×%d matrix is not square, so it has no %s", m.rows, m.cols, wanted)
+	}
+	return nil
 }
 
 // The methods below change m, which must be a clone.
 
 func (m *Matrix) clone() *Matrix { return &Matrix{m.field, m.rows, m.cols, slices.Clone(m.entries)} }
+
+// toEchelon is Gaussian elimination. It leaves row i with zeros before a pivot of 1 in column
+// pivots[i], and the remaining rows 0. It also returns the product of what it divided the rows by.
+func (m *Matrix) toEchelon() (pivots []int, product byte) {
+	product = 1
+	for col := range m.cols {
+		top := len(pivots)
+		if m.raisePivot(top, col) < 0 {
+			continue
+		}
+		pivot := m.row(top)
+		pivots, product = append(pivots, col), m.field.Mul(product, pivot[col])
+		m.normalize(pivot, col)
+		m.eliminate(m.entries[(top+1)*m.cols:], pivot, col)
+	}
+	return pivots, product
+}
+
+// toReduced goes on from the echelon form, to leave zeros above the pivots too.
+func (m *Matrix) toReduced() (pivots []int) {
+	pivots, _ = m.toEchelon()
+	for i, col := range pivots {
+		m.eliminate(m.entries[:i*m.cols], m.row(i), col)
+	}
+	return pivots
+}
 
 // raisePivot finds the first row from top on that is nonzero in col, and swaps it with top.
 // It returns where that row was, or -1 if there is none.

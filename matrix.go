@@ -14,8 +14,8 @@ const maxMatrixSize = alias.MaxSlices
 // A Matrix is an immutable matrix over a [Field], with 1 to 4,096 rows and columns. Any other size,
 // and any mixing of matrices whose moduli differ, is [ErrInvalid].
 //
-// An erasure code is a matrix of n rows and k columns, in which any k rows can be inverted.
-// These always have that property:
+// For the usual erasure codes, use [ErasureCode]. To build your own, take a matrix of n rows and
+// k columns in which any k rows can be inverted. These always have that property:
 //
 //   - [Field.Vandermonde], and its product with the inverse of its top k rows;
 //   - [Field.Cauchy], alone or stacked under [Field.Identity].
@@ -75,7 +75,7 @@ func (f *Field) Identity(n int) (*Matrix, error) {
 //
 // The points must be distinct. Then any cols of the rows can be inverted.
 func (f *Field) Vandermonde(xs []byte, cols int) (*Matrix, error) {
-	return f.tabulate(len(xs), cols, [][]byte{xs}, func(i, j int) byte { return f.Pow(xs[i], uint(j)) })
+	return f.tabulate(len(xs), cols, xs, func(i, j int) byte { return f.Pow(xs[i], uint(j)) })
 }
 
 // Cauchy returns the matrix whose entry i, j is 1/(xs[i] + ys[j]).
@@ -83,19 +83,13 @@ func (f *Field) Vandermonde(xs []byte, cols int) (*Matrix, error) {
 // All the points, of xs and ys together, must be distinct. Then every square submatrix can be
 // inverted.
 func (f *Field) Cauchy(xs, ys []byte) (*Matrix, error) {
-	return f.tabulate(len(xs), len(ys), [][]byte{xs, ys}, func(i, j int) byte { return f.inv[xs[i]^ys[j]] })
+	return f.tabulate(len(xs), len(ys), slices.Concat(xs, ys), func(i, j int) byte { return f.inv[xs[i]^ys[j]] })
 }
 
 // tabulate returns the matrix with the given entries, provided that all the points are distinct.
-func (f *Field) tabulate(rows, cols int, points [][]byte, entry func(i, j int) byte) (*Matrix, error) {
-	var seen [256]bool
-	for _, list := range points {
-		for _, point := range list {
-			if seen[point] {
-				return nil, errorf(ErrInvalid, "point %#02x is repeated; all points must be distinct", point)
-			}
-			seen[point] = true
-		}
+func (f *Field) tabulate(rows, cols int, points []byte, entry func(i, j int) byte) (*Matrix, error) {
+	if err := checkDistinct(points); err != nil {
+		return nil, err
 	}
 	m, err := f.zeroMatrix(rows, cols)
 	if err != nil {
@@ -107,6 +101,17 @@ func (f *Field) tabulate(rows, cols int, points [][]byte, entry func(i, j int) b
 		}
 	}
 	return m, nil
+}
+
+func checkDistinct(points []byte) error {
+	var seen byteSet
+	for _, point := range points {
+		if seen.has(point) {
+			return errorf(ErrInvalid, "point %#02x is repeated; all points must be distinct", point)
+		}
+		seen.add(point)
+	}
+	return nil
 }
 
 func (m *Matrix) check() error {
@@ -214,6 +219,18 @@ func (m *Matrix) Stack(below *Matrix) (*Matrix, error) {
 	copy(stacked.entries, m.entries)
 	copy(stacked.entries[len(m.entries):], below.entries)
 	return stacked, nil
+}
+
+// Transpose returns the matrix whose rows are the columns of m.
+func (m *Matrix) Transpose() *Matrix {
+	panicOn(m.check())
+	transposed := &Matrix{m.field, m.cols, m.rows, make([]byte, len(m.entries))}
+	for i := range m.rows {
+		for j, entry := range m.row(i) {
+			transposed.row(j)[i] = entry
+		}
+	}
+	return transposed
 }
 
 // Mul returns the product m·n. The columns of m must be as many as the rows of n.

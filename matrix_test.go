@@ -50,6 +50,7 @@ func TestMatrixConstructors(t *testing.T) {
 		want string
 	}{
 		{m, "01 02 03\n04 05 ff"},
+		{m.Transpose(), "01 04\n02 05\n03 ff"},
 		{must(f.Identity(2)), "01 00\n00 01"},
 		{must(f.Vandermonde([]byte{0, 2, 0x10}, 3)), "01 00 00\n01 02 04\n01 10 1d"},
 		{must(f.Cauchy([]byte{2, 3}, []byte{0, 1, 6})), "8e f4 47\nf4 8e a7"},
@@ -72,6 +73,10 @@ func TestMatrixIsImmutable(t *testing.T) {
 	_ = append(m.Row(0), 9)
 	must(m.Inverse())
 	m.Rank()
+	m.RowReduce()
+	m.NullSpace()
+	must(m.Det())
+	must(m.Solve(m))
 	if m.String() != "00 02\n03 04" {
 		t.Errorf("the matrix became\n%v", m)
 	}
@@ -227,12 +232,16 @@ func TestUnconstructedMatrix(t *testing.T) {
 		for _, err := range []error{
 			errorOf(m.SelectRows(0)), errorOf(m.Stack(good)), errorOf(good.Stack(m)), errorOf(m.Mul(good)),
 			errorOf(good.Mul(m)), errorOf(m.Inverse()), m.Apply(nil, nil),
+			errorOf(m.Det()), errorOf(m.Solve(good)), errorOf(good.Solve(m)),
 		} {
 			wantError(t, err, ErrInvalid, "not initialized")
 		}
 		wantPanic(t, "not initialized", func() { m.At(0, 0) })
 		wantPanic(t, "not initialized", func() { m.Row(0) })
 		wantPanic(t, "not initialized", func() { m.Rank() })
+		wantPanic(t, "not initialized", func() { m.Transpose() })
+		wantPanic(t, "not initialized", func() { m.RowReduce() })
+		wantPanic(t, "not initialized", func() { m.NullSpace() })
 		if m.String() != "invalid Matrix" {
 			t.Errorf("String() = %q", m)
 		}

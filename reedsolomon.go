@@ -1,10 +1,9 @@
 package gf256
 
 import (
-	"bytes"
+	"cmp"
+	"fmt"
 	"slices"
-
-	"github.com/gf256/gf256/internal/kernel"
 )
 
 // maxWord is the length of a full word: each position needs a nonzero element of its own.
@@ -31,44 +30,30 @@ func DataMatrixParams(parity int) RSParams {
 	return RSParams{Field: DataMatrix(), Parity: parity, FirstRoot: 1, RootStep: 1}
 }
 
+// CCSDSParams returns the code of CCSDS telemetry: modulus 0x187, root step 11. The standard has a
+// parity of 32, with first root 112, and of 16, with first root 120. Any other gets 128 - parity/2 too.
+//
+// On a link, the bytes are in the dual basis and usually interleaved: see [RSOptions].
+func CCSDSParams(parity int) RSParams {
+	return RSParams{Field: ccsds(), Parity: parity, FirstRoot: 128 - parity/2, RootStep: 11}
+}
+
 // A ReedSolomon adds parity to data, so that wrong bytes can be found and repaired.
 //
 // A word is at least one byte of data and then the parity, 255 bytes at most. Its bytes are the
 // coefficients of a polynomial, highest degree first. One ReedSolomon serves words of every length,
 // and any number of goroutines. It is not constant time.
 //
-// Get one from [NewReedSolomon]. The zero value returns [ErrInvalid], and verifies nothing.
+// Get one from [NewReedSolomon]. The zero value returns [ErrInvalid], verifies nothing, and panics
+// in Generator.
 type ReedSolomon struct {
-	params RSParams
-	step   int // RootStep modulo 255, never 0. β is α^step.
+	params  RSParams
+	options RSOptions
+	depth   int // the words in a frame, at least 1
 
-	// Each costly step of encoding and decoding is a vector times one of these matrices.
-	remainders rsMatrix // row i is x^(254-i) modulo the generator polynomial
-	atRoots    rsMatrix // row i is x^(Parity-1-i) at each root
-	atInverses rsMatrix // row i is x^i at β^-d, in column d
-}
-
-// A vector has room for a whole word or polynomial, rounded up to whole strips of the kernel.
-type vector [256]byte
-
-// An rsMatrix has rows that are padded with zeros to whole strips.
-type rsMatrix struct {
-	entries []byte
-	stride  int
-}
-
-func newRSMatrix(rows, cols int) rsMatrix {
-	stride := kernel.WholeStrips(cols)
-	return rsMatrix{make([]byte, rows*stride), stride}
-}
-
-// from returns the matrix from row i on.
-func (m rsMatrix) from(i int) rsMatrix { return rsMatrix{m.entries[i*m.stride:], m.stride} }
-
-// multiply returns the first n entries of vec·m, which it stores in out.
-func (c *ReedSolomon) multiply(out *vector, n int, vec []byte, m rsMatrix) []byte {
-	backend.VecMat(out[:n], vec, len(vec), 1, m.entries, m.stride, c.params.Field.tables)
-	return out[:n]
+	remainders paddedMatrix // row i is x^(254-i) modulo the generator polynomial
+	atRoots    paddedMatrix // row i is x^(Parity-1-i) at each root
+	finder     faultFinder  // its places are the degrees
 }
 
 // NewReedSolomon returns the code with the given parameters, or [ErrInvalid] if one is out of range.
@@ -83,50 +68,45 @@ func NewReedSolomon(p RSParams) (*ReedSolomon, error) {
 	if p.FirstRoot < 0 || p.FirstRoot >= units {
 		return nil, errorf(ErrInvalid, "FirstRoot %d is outside 0 to 254", p.FirstRoot)
 	}
-	step := 1
-	if p.RootStep != 0 {
-		step = p.RootStep % units
-	}
+	step := cmp.Or(p.RootStep, 1) % units
 	if step%3 == 0 || step%5 == 0 || step%17 == 0 {
 		return nil, errorf(ErrInvalid, "RootStep %d is not coprime to 255 = 3·5·17", p.RootStep)
 	}
 
-	c := &ReedSolomon{params: p, step: step}
-	c.remainders = c.tabulateRemainders()
-	c.atRoots = c.tabulatePowers(p.Parity, p.Parity, p.Parity-1, p.FirstRoot)
-	c.atInverses = c.tabulatePowers(p.Parity+1, maxWord, 0, 0)
-	return c, nil
-}
-
-// beta returns β^n.
-func (c *ReedSolomon) beta(n int) byte { return c.params.Field.Exp(c.step * n) }
-
-// tabulatePowers returns the matrix whose entry i, j is β^((top-i)·(first+j)).
-func (c *ReedSolomon) tabulatePowers(rows, cols, top, first int) rsMatrix {
-	m := newRSMatrix(rows, cols)
-	for i := range rows {
-		for j := range cols {
-			m.entries[i*m.stride+j] = c.beta((top - i) * (first + j))
-		}
+	// With β = α^RootStep, adding e to the coefficient of x^d adds e·(β^d)^(FirstRoot+j) at root j.
+	f := p.Field
+	beta := func(n int) byte { return f.Exp(step * n) }
+	roots, locations, factors := make([]byte, p.Parity), make([]byte, maxWord), make([]byte, maxWord)
+	for j := range roots {
+		roots[j] = beta(p.FirstRoot + j)
 	}
-	return m
+	for d := range locations {
+		locations[d], factors[d] = beta(d), beta(-d*p.FirstRoot)
+	}
+	return &ReedSolomon{
+		params:     p,
+		depth:      1,
+		remainders: f.tabulateRemainders(roots),
+		atRoots:    f.tabulatePadded(p.Parity, p.Parity, func(i, j int) byte { return f.Pow(roots[j], uint(p.Parity-1-i)) }),
+		finder:     f.newFaultFinder(locations, factors, p.Parity),
+	}, nil
 }
 
-func (c *ReedSolomon) tabulateRemainders() rsMatrix {
-	f, parity := c.params.Field, c.params.Parity
+func (f *Field) tabulateRemainders(roots []byte) paddedMatrix {
 	generator := []byte{1} // the product of x + root, highest degree first
-	for i := range parity {
+	for _, root := range roots {
 		timesX := slices.Concat(generator, []byte{0})
-		f.MulAddSlice(timesX[1:], generator, c.beta(c.params.FirstRoot+i))
+		f.MulAddSlice(timesX[1:], generator, root)
 		generator = timesX
 	}
 
 	// Modulo the generator, x^Parity is the rest of the generator. Each row is x times the one below.
+	parity := len(roots)
 	rows := maxWord - parity
-	m := newRSMatrix(rows, parity)
-	copy(m.from(rows-1).entries, generator[1:])
+	m := f.newPaddedMatrix(rows, parity)
+	copy(m.row(rows-1), generator[1:])
 	for i := rows - 2; i >= 0; i-- {
-		row, below := m.from(i).entries[:parity], m.from(i + 1).entries[:parity]
+		row, below := m.row(i)[:parity], m.row(i + 1)[:parity]
 		copy(row, below[1:])
 		f.MulAddSlice(row, generator[1:], below[0])
 	}
@@ -136,49 +116,38 @@ func (c *ReedSolomon) tabulateRemainders() rsMatrix {
 // Params returns the parameters as they were given to [NewReedSolomon].
 func (c *ReedSolomon) Params() RSParams { return c.params }
 
+// Generator returns the generator polynomial, the product of x + root over the roots of the code.
+// Its Parity+1 coefficients come highest degree first, and are never in the dual basis.
+func (c *ReedSolomon) Generator() []byte {
+	panicOn(c.check())
+	return append([]byte{1}, c.remainders.row(maxWord - c.params.Parity - 1)[:c.params.Parity]...)
+}
+
+// String returns the parameters on one line, and those options that are set.
+func (c *ReedSolomon) String() string {
+	if c.check() != nil {
+		return "invalid ReedSolomon"
+	}
+	p := c.params
+	text := fmt.Sprintf("ReedSolomon(modulus %#x, generator %d, parity %d, first root %d, root step %d",
+		p.Field.modulus, p.Field.Generator(), p.Parity, p.FirstRoot, cmp.Or(p.RootStep, 1))
+	if c.depth > 1 {
+		text += fmt.Sprintf(", interleave %d", c.depth)
+	}
+	if c.options.Reserve > 0 {
+		text += fmt.Sprintf(", reserve %d", c.options.Reserve)
+	}
+	if c.options.DualBasis {
+		text += ", dual basis"
+	}
+	return text + ")"
+}
+
 var errZeroReedSolomon error = &detailedError{ErrInvalid, "ReedSolomon is not initialized: use NewReedSolomon"}
 
 func (c *ReedSolomon) check() error {
-	if c == nil || c.step == 0 {
+	if c == nil || c.depth == 0 {
 		return errZeroReedSolomon
 	}
 	return nil
-}
-
-// fits reports whether c has words of n bytes.
-func (c *ReedSolomon) fits(n int) bool { return c.params.Parity < n && n <= maxWord }
-
-// Encode appends data and then its parity to dst, and returns the extended slice. To add parity to
-// data in place, pass data[:0] as dst. Encode allocates only if dst lacks the capacity.
-//
-// The data must have 1 to 255-Parity bytes. Otherwise Encode returns dst and [ErrInvalid].
-func (c *ReedSolomon) Encode(dst, data []byte) ([]byte, error) {
-	if err := c.check(); err != nil {
-		return dst, err
-	}
-	n := len(data) + c.params.Parity
-	if !c.fits(n) {
-		return dst, errorf(ErrInvalid, "data has %d bytes; with %d of parity it must have 1 to %d",
-			len(data), c.params.Parity, maxWord-c.params.Parity)
-	}
-	var buf vector
-	parity := c.parity(&buf, data)
-	return append(append(slices.Grow(dst, n), data...), parity...), nil
-}
-
-// parity returns data·x^Parity modulo the generator polynomial. Adding that remainder makes the
-// word a multiple of the generator, and so 0 at every root.
-func (c *ReedSolomon) parity(out *vector, data []byte) []byte {
-	return c.multiply(out, c.params.Parity, data, c.remainders.from(maxWord-c.params.Parity-len(data)))
-}
-
-// Verify reports whether word is a codeword, as Encode would write it. It is false for a length
-// that Encode cannot produce.
-func (c *ReedSolomon) Verify(word []byte) bool {
-	if c.check() != nil || !c.fits(len(word)) {
-		return false
-	}
-	var buf vector
-	dataLen := len(word) - c.params.Parity
-	return bytes.Equal(c.parity(&buf, word[:dataLen]), word[dataLen:])
 }

@@ -8,10 +8,6 @@ import (
 	"testing"
 )
 
-func ccsdsParams() RSParams {
-	return RSParams{Field: must(NewField(0x187)), Parity: 32, FirstRoot: 112, RootStep: 11}
-}
-
 // randomCode picks the field, its generator, the first root and the step at random.
 func randomCode(rng *rand.Rand, parity int) *ReedSolomon {
 	for {
@@ -48,7 +44,7 @@ func TestKnownParity(t *testing.T) {
 			{"Data Matrix", DataMatrixParams(5), "8ea4ba", "7219055866"},
 			{"hello world", QRParams(12), "68656c6c6f20776f726c64", "3f4179b2bcdc0171b9e3e23d"},
 			{"step 0", RSParams{Field: QR(), Parity: 12}, "68656c6c6f20776f726c64", "3f4179b2bcdc0171b9e3e23d"},
-			{"CCSDS", ccsdsParams(), "01", "5b7f56101e0deb61a5082a3656ab207120ab56362a08a561eb0d1e10567f5b01"},
+			{"CCSDS", CCSDSParams(32), "01", "5b7f56101e0deb61a5082a3656ab207120ab56362a08a561eb0d1e10567f5b01"},
 		} {
 			c := must(NewReedSolomon(tt.params))
 			if got := must(c.Encode(nil, fromHex(tt.data))); !bytes.Equal(got, fromHex(tt.data+tt.parity)) {
@@ -66,7 +62,7 @@ func TestEncodeAndVerifyAtEveryParity(t *testing.T) {
 		rng := newRand()
 		for parity := 1; parity <= 254; parity++ {
 			c := randomCode(rng, parity)
-			if size := len(c.remainders.entries) + len(c.atRoots.entries) + len(c.atInverses.entries); size > 140<<10 {
+			if size := len(c.remainders.entries) + len(c.atRoots.entries) + len(c.finder.powers.entries); size > 140<<10 {
 				t.Errorf("parity %d: %d bytes of tables", parity, size)
 			}
 			for _, dataLen := range []int{1, 1 + rng.IntN(255-parity), 255 - parity} {
@@ -85,6 +81,21 @@ func TestEncodeAndVerifyAtEveryParity(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestGeneratorPolynomial(t *testing.T) {
+	if got := must(NewReedSolomon(QRParams(10))).Generator(); !bytes.Equal(got, fromHex("01d8c29f6fc75e5f719dc1")) {
+		t.Errorf("QR's generator of degree 10 is %x", got)
+	}
+	rng := newRand()
+	for _, parity := range []int{1, 2, 32, 33, 254} {
+		c := randomCode(rng, parity)
+		clear(c.Generator())
+		if g := c.Generator(); len(g) != parity+1 || g[0] != 1 || !isCodeword(c.Params(), g) {
+			t.Errorf("%v has the generator %x", c, g)
+		}
+	}
+	wantPanic(t, "not initialized", func() { new(ReedSolomon).Generator() })
 }
 
 func TestRootStepIsAnyCoprimeExponent(t *testing.T) {

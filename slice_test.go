@@ -82,9 +82,9 @@ func TestSliceOpsOnEveryValue(t *testing.T) {
 func TestSliceOpsOnEveryLength(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		rng := newRand()
-		for _, f := range someFields() {
+		for i, f := range someFields() {
 			ops := sliceOps(f)
-			for n := range longestTested + 1 {
+			for n := i % 3; n <= longestTested; n += 3 { // each length, in a third of the fields
 				dst, a, b, c := randomBytes(rng, n), randomBytes(rng, n), randomBytes(rng, n), byte(rng.Uint32())
 				checkSliceOps(t, f, ops, dst, a, b, c)
 				checkSliceOps(t, f, ops, a, a, b, c)

@@ -31,8 +31,19 @@ func AnyOverlap(dst, src [][]byte, n int) bool {
 	if len(dst) > sortingPays {
 		return anyOverlapSorted(dst, src, uintptr(n))
 	}
+
+	// Most slices lie outside the span of those in dst so far, and need no closer look.
+	// The helpers are inlined: a call could move the stack, and slices that live on it.
+	lowest, highest, size := ^uintptr(0), uintptr(0), uintptr(n)
 	for i, d := range dst {
-		if overlapsOneOf(d, dst[:i], uintptr(n)) || overlapsOneOf(d, src, uintptr(n)) {
+		at := address(d)
+		if at < highest+size && overlapsOneOf(d, dst[:i], size) {
+			return true
+		}
+		lowest, highest = min(lowest, at), max(highest, at)
+	}
+	for _, s := range src {
+		if at := address(s); at+size > lowest && at < highest+size && overlapsOneOf(s, dst, size) {
 			return true
 		}
 	}

@@ -2,8 +2,8 @@ package kernel
 
 const step = 64 // the bytes of each slice that most back ends take at the least
 
-// TileRows is the number of outputs that share one reading of the sources.
-const TileRows = 4
+// tileRows is the number of outputs that share one reading of the sources.
+const tileRows = 4
 
 // tileCols is the most sources that are read side by side.
 const tileCols = 32
@@ -13,7 +13,7 @@ const tileCols = 32
 //
 //	dst[i][n-skip] = Σ coeffs[i·stride + j]·src[j][n], plus the old value if add is set
 type tile struct {
-	dst, src       [][]byte // 1 to TileRows, and 1 to tileCols
+	dst, src       [][]byte // 1 to tileRows, and 1 to tileCols
 	coeffs         []byte
 	stride         int
 	from, to, skip int
@@ -44,8 +44,8 @@ func (b Backend) Apply(dst, src [][]byte, skip int, coeffs []byte, t *Tables) {
 		part.to = part.from + min(block, end-part.from)&-unit
 		for j := 0; j < len(src); j += width {
 			part.src, part.add = src[j:min(j+width, len(src))], j > 0
-			for i := 0; i < len(dst); i += TileRows {
-				part.dst, part.coeffs = dst[i:min(i+TileRows, len(dst))], coeffs[i*len(src)+j:]
+			for i := 0; i < len(dst); i += tileRows {
+				part.dst, part.coeffs = dst[i:min(i+tileRows, len(dst))], coeffs[i*len(src)+j:]
 				b.tile(&part, t)
 			}
 		}
@@ -56,7 +56,7 @@ func (b Backend) Apply(dst, src [][]byte, skip int, coeffs []byte, t *Tables) {
 func (b Backend) tiling(rows, cols, n int) (block, width int) {
 	const long = 64 << 10
 	switch {
-	case rows > TileRows:
+	case rows > tileRows:
 		return 8 << 10, tileCols // the sources stay in cache from one tile to the next
 	case cols > 8 && n >= long:
 		return long, b.longTileCols()

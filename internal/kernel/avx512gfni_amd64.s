@@ -93,7 +93,7 @@ TEXT ·tileAVX512GFNI(SB), NOSPLIT, $0-16
 // Only the widest products have room for four whole vectors. The others go strip by strip.
 TEXT ·vecMatAVX512GFNI(SB), NOSPLIT, $0-16
 	BEGIN_PRODUCT
-	CMPQ product_cols(DX), $(4*VEC-const_Strip)
+	CMPQ (Product_Dst+8)(DX), $(4*VEC-const_Strip)
 	JGT  2(PC)
 	JMP  ·vecMatAVX2GFNI(SB)
 	FOUR_VECTORS

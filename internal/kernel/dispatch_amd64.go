@@ -72,7 +72,9 @@ func (b Backend) tile(part *tile, t *Tables) {
 	}
 }
 
-func (b Backend) vecMat(p *product, t *Tables) {
+// VecMat computes p.
+func (b Backend) VecMat(p *Product, t *Tables) {
+	p.check()
 	switch b {
 	case avx512GFNI:
 		vecMatAVX512GFNI(p, t)
@@ -91,22 +93,22 @@ func (b Backend) vecMat(p *product, t *Tables) {
 func tileSSSE3(part *tile, t *Tables)
 
 //go:noescape
-func vecMatSSSE3(p *product, t *Tables)
+func vecMatSSSE3(p *Product, t *Tables)
 
 //go:noescape
 func tileAVX2(part *tile, t *Tables)
 
 //go:noescape
-func vecMatAVX2(p *product, t *Tables)
+func vecMatAVX2(p *Product, t *Tables)
 
 //go:noescape
 func tileAVX2GFNI(part *tile, t *Tables)
 
 //go:noescape
-func vecMatAVX2GFNI(p *product, t *Tables)
+func vecMatAVX2GFNI(p *Product, t *Tables)
 
 //go:noescape
 func tileAVX512GFNI(part *tile, t *Tables)
 
 //go:noescape
-func vecMatAVX512GFNI(p *product, t *Tables)
+func vecMatAVX512GFNI(p *Product, t *Tables)

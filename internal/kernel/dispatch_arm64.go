@@ -24,7 +24,9 @@ func (b Backend) tile(part *tile, t *Tables) {
 	}
 }
 
-func (b Backend) vecMat(p *product, t *Tables) {
+// VecMat computes p.
+func (b Backend) VecMat(p *Product, t *Tables) {
+	p.check()
 	if b == neon {
 		vecMatNEON(p, t)
 	} else {
@@ -36,4 +38,4 @@ func (b Backend) vecMat(p *product, t *Tables) {
 func tileNEON(part *tile, t *Tables)
 
 //go:noescape
-func vecMatNEON(p *product, t *Tables)
+func vecMatNEON(p *Product, t *Tables)

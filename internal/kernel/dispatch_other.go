@@ -12,7 +12,12 @@ func walk(_ Backend, op op, dst, x, y *byte, n int, table unsafe.Pointer) {
 	walkGeneric(op, dst, x, y, n, table)
 }
 
-func (Backend) tileUnit() int                { return step }
-func (Backend) longTileCols() int            { return tileCols }
-func (Backend) tile(part *tile, t *Tables)   { tileGeneric(part, t) }
-func (Backend) vecMat(p *product, t *Tables) { vecMatGeneric(p, t) }
+func (Backend) tileUnit() int              { return step }
+func (Backend) longTileCols() int          { return tileCols }
+func (Backend) tile(part *tile, t *Tables) { tileGeneric(part, t) }
+
+// VecMat computes p.
+func (Backend) VecMat(p *Product, t *Tables) {
+	p.check()
+	vecMatGeneric(p, t)
+}

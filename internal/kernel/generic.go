@@ -154,7 +154,7 @@ func (q quad) timesX(x8 uint64) quad {
 // tileGeneric uses Horner's rule on the bits of the coefficients, which are public. For each bit
 // it multiplies the sum by x once, and adds the sources whose coefficient has that bit.
 func tileGeneric(part *tile, t *Tables) {
-	var withBit [TileRows][8]uint32 // sets of sources, for the highest bit first
+	var withBit [tileRows][8]uint32 // sets of sources, for the highest bit first
 	for i := range part.dst {
 		for j, c := range part.coeffs[i*part.stride:][:len(part.src)] {
 			for k := range 8 {
@@ -194,13 +194,11 @@ func horner(src *[tileCols]*[step]byte, withBit *[8]uint32, x8 uint64) (low, hig
 
 // vecMatGeneric adds each row to two buckets, chosen by the nibbles of its coefficient, and
 // multiplies only the buckets.
-func vecMatGeneric(p *product, t *Tables) {
-	x8, padded := uint64(t.x8), WholeStrips(p.cols)
-	dst, vec := unsafe.Slice(p.dst, padded)[:p.cols], unsafe.Slice(p.vec, (p.rows-1)*p.spacing+1)
-	matrix := unsafe.Slice(p.matrix, (p.rows-1)*p.stride+padded)
+func vecMatGeneric(p *Product, t *Tables) {
+	x8, dst, matrix, vec := uint64(t.x8), p.Dst, p.Matrix, p.Vec[:(p.Rows-1)*p.Spacing+1]
 	for i := 0; i < len(dst); i += Strip {
 		var high, low buckets
-		for j, at := 0, i; j < len(vec); j, at = j+p.spacing, at+p.stride {
+		for j, at := 0, i; j < len(vec); j, at = j+p.Spacing, at+p.Stride {
 			c := t.scale[vec[j]].low[1] // the constant times 1, for it may be renamed
 			row := loadQuad((*[Strip]byte)(matrix[at : at+Strip]))
 			high.add(c>>4, row)

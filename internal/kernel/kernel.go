@@ -5,7 +5,7 @@
 // in the slices, except in [Backend.VecMat].
 //
 // Every kernel is reached through one of three functions: walk, for the five that go along slices,
-// tile and vecMat. Each architecture's dispatch file picks among its back ends there. It calls through
+// tile and VecMat. Each architecture's dispatch file picks among its back ends there. It calls through
 // no function value or interface, which would force the callers' slices onto the heap.
 package kernel
 
@@ -65,34 +65,4 @@ func (b Backend) Dot(x, y []byte, t *Tables) (sum byte) {
 	}
 	walk(b, opDot, &sum, unsafe.SliceData(x), unsafe.SliceData(y), len(x), unsafe.Pointer(t))
 	return sum
-}
-
-// Strip is the number of columns that [Backend.VecMat] sums at a time.
-const Strip = 32
-
-// WholeStrips rounds n up to a multiple of Strip.
-func WholeStrips(n int) int { return (n + Strip - 1) &^ (Strip - 1) }
-
-// A product holds the operands of [Backend.VecMat].
-type product struct {
-	dst, vec, matrix            *byte
-	rows, cols, spacing, stride int
-}
-
-// VecMat multiplies a row vector by a matrix. The vector is vec[0], vec[spacing], and so on:
-//
-//	dst[i] = Σ vec[j·spacing]·matrix[j·stride + i]    for j below rows
-//
-// There are 1 to 256 rows and bytes of dst. VecMat may read rows and overwrite dst up to whole
-// strips, so they must have the room. The time and the addresses depend on the bytes of vec.
-func (b Backend) VecMat(dst, vec []byte, rows, spacing int, matrix []byte, stride int, t *Tables) {
-	padded := WholeStrips(len(dst))
-	_, _, _ = dst[:padded][0], vec[(rows-1)*spacing], matrix[(rows-1)*stride+padded-1]
-	p := product{&dst[0], &vec[0], &matrix[0], rows, len(dst), spacing, stride}
-	if raceEnabled {
-		for j := range rows { // the bytes between those of the vector may be someone else's
-			raceAccess(dst[:padded], vec[j*spacing:][:1], matrix[j*stride:][:padded])
-		}
-	}
-	b.vecMat(&p, t)
 }

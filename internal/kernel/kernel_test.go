@@ -53,7 +53,7 @@ func TestVecMatIsRightAndStaysInBounds(t *testing.T) {
 						want[k] ^= times[matrix[j*stride+k]]
 					}
 				}
-				if b.VecMat(dst, vec, rows, spacing, matrix, stride, allTables[naming]); !bytes.Equal(dst, want) {
+				if b.VecMat(&Product{dst, vec, matrix, rows, spacing, stride}, allTables[naming]); !bytes.Equal(dst, want) {
 					t.Fatalf("%d×%d, spacing %d, stride %d: got %x, want %x", rows, n, spacing, stride, dst, want)
 				}
 			}
@@ -64,13 +64,13 @@ func TestVecMatIsRightAndStaysInBounds(t *testing.T) {
 // The sources are longer than the outputs, and those with 33 take a second tile that adds.
 func TestApplySkipsAndStaysInBounds(t *testing.T) {
 	random := randomSource()
-	srcPages, dstPages := guard.Pages(t, 1000), [TileRows][]byte{}
+	srcPages, dstPages := guard.Pages(t, 1000), [tileRows][]byte{}
 	for i := range dstPages {
 		dstPages[i] = guard.Pages(t, 1000)
 	}
 	forEachBackend(t, func(t *testing.T, b Backend) {
-		for shape := range 4 * TileRows {
-			rows, cols := 1+shape%TileRows, []int{1, 2, 3, 33}[shape/TileRows]
+		for shape := range 4 * tileRows {
+			rows, cols := 1+shape%tileRows, []int{1, 2, 3, 33}[shape/tileRows]
 			for _, n := range []int{1, 63, 64, 65, 192, 256, 257, 640, 700} {
 				for _, at := range guard.Edges {
 					skip, coeffs, dst := 1+n%100, random(rows*cols), make([][]byte, rows)
@@ -180,7 +180,7 @@ func TestVecMatRefusesTooLittleRoom(t *testing.T) {
 					t.Errorf("%+v: no panic", tt)
 				}
 			}()
-			Available()[0].VecMat(make([]byte, 1, tt.dst), make([]byte, tt.vec), tt.vec, 1, make([]byte, tt.matrix), Strip, tables)
+			Available()[0].VecMat(&Product{make([]byte, 1, tt.dst), make([]byte, tt.vec), make([]byte, tt.matrix), tt.vec, 1, Strip}, tables)
 		}()
 	}
 }

@@ -287,18 +287,18 @@ TEXT ·tileNEON(SB), NOSPLIT, $0-16
 TEXT ·vecMatNEON(SB), NOSPLIT, $0-16
 	MOVD p+0(FP), R7
 	MOVD t+8(FP), R8
-	MOVD product_dst(R7), R0
-	MOVD product_cols(R7), R3
-	MOVD product_spacing(R7), R4
-	MOVD product_matrix(R7), R6
-	MOVD product_stride(R7), R10
+	MOVD Product_Dst(R7), R0
+	MOVD (Product_Dst+8)(R7), R3
+	MOVD Product_Spacing(R7), R4
+	MOVD Product_Matrix(R7), R6
+	MOVD Product_Stride(R7), R10
 	LOAD_MASK
 
 strip:
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
-	MOVD  product_vec(R7), R2
-	MOVD  product_rows(R7), R5
+	MOVD  Product_Vec(R7), R2
+	MOVD  Product_Rows(R7), R5
 	MOVD  R6, R1
 
 row:

@@ -37,9 +37,9 @@ var accesses = []access{
 	{"Apply dst", true, func(b Backend, s []byte) { b.Apply([][]byte{own(), s}, [][]byte{own()}, 0, own(), tables) }},
 	{"Apply src", false, func(b Backend, s []byte) { b.Apply([][]byte{own()[64:]}, [][]byte{own(), s}, 64, own(), tables) }},
 	{"Apply coeffs", false, func(b Backend, s []byte) { b.Apply([][]byte{own()}, [][]byte{own()}, 0, s[raceSize-1:], tables) }},
-	{"VecMat dst", true, func(b Backend, s []byte) { b.VecMat(s, own(), 1, 1, own(), raceSize, tables) }},
-	{"VecMat vec", false, func(b Backend, s []byte) { b.VecMat(own()[:1], s, 2, raceSize-1, own(), Strip, tables) }},
-	{"VecMat matrix", false, func(b Backend, s []byte) { b.VecMat(own()[:1], own(), 4, 1, s, Strip, tables) }},
+	{"VecMat dst", true, func(b Backend, s []byte) { b.VecMat(&Product{s, own(), own(), 1, 1, raceSize}, tables) }},
+	{"VecMat vec", false, func(b Backend, s []byte) { b.VecMat(&Product{own()[:1], s, own(), 2, raceSize - 1, Strip}, tables) }},
+	{"VecMat matrix", false, func(b Backend, s []byte) { b.VecMat(&Product{own()[:1], own(), s, 4, 1, Strip}, tables) }},
 }
 
 // race runs a kernel on a slice, while another goroutine reads or writes its last byte.

@@ -197,6 +197,9 @@ TEXT ·runTile<>(SB), NOSPLIT, $0-0
 #define LOAD_SCALE FIND_SCALE; LOAD_LINEAR(SCALE)
 
 #define ADD_MAPPED(from, sum) \
-	MOVE from, V4; \
-	MAP(V4); \
-	XOR(V4, sum)
+	LOW_NIBBLES(from, V4); \
+	HIGH_NIBBLES(from, V5); \
+	LOOK_UP(V4, V12, V6); \
+	LOOK_UP(V5, V13, V7); \
+	XOR(V6, sum); \
+	XOR(V7, sum)

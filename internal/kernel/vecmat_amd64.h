@@ -1,7 +1,7 @@
 // The loops of VecMat, for any width of vector. A family of kernels supplies LOAD_SCALE, which
 // loads the map of the constant in AX, and ADD_MAPPED.
 //
-//	DX  the product                    R8   the Tables
+//	DX  the Product                    R8   the Tables
 //	DI  the columns that are done      R11  the rows that are left
 //	BX  a byte of the vector           R9   the distance to the next; R12 is three times that
 //	SI  its row, from column DI on     R10  the distance to the next; R13 is three times that
@@ -9,14 +9,14 @@
 #define BEGIN_PRODUCT \
 	MOVQ p+0(FP), DX; \
 	MOVQ t+8(FP), R8; \
-	MOVQ product_spacing(DX), R9; \
-	MOVQ product_stride(DX), R10; \
+	MOVQ Product_Spacing(DX), R9; \
+	MOVQ Product_Stride(DX), R10; \
 	XORL DI, DI
 
 #define FIRST_ROW \
-	MOVQ product_vec(DX), BX; \
-	MOVQ product_matrix(DX), SI; \
-	MOVQ product_rows(DX), R11; \
+	MOVQ Product_Vec(DX), BX; \
+	MOVQ Product_Matrix(DX), SI; \
+	MOVQ Product_Rows(DX), R11; \
 	ADDQ DI, SI
 
 #define NEXT_ROW \
@@ -38,7 +38,7 @@ wideRow: \
 	ADD_MAPPED((3*VEC)(SI), V3); \
 	NEXT_ROW; \
 	JNE  wideRow; \
-	MOVQ product_dst(DX), AX; \
+	MOVQ Product_Dst(DX), AX; \
 	MOVE V0, (AX)(DI*1); \
 	MOVE V1, VEC(AX)(DI*1); \
 	MOVE V2, (2*VEC)(AX)(DI*1); \
@@ -77,7 +77,7 @@ oneRow: \
 	JNE oneRow; \
 summed: \
 	XOR(V1, V0); \
-	MOVQ product_dst(DX), AX; \
+	MOVQ Product_Dst(DX), AX; \
 	MOVE V0, (AX)(DI*1); \
 	ADDQ $VEC, DI
 
@@ -86,13 +86,13 @@ summed: \
 	BEGIN_PRODUCT; \
 nextColumns: \
 	LEAQ (3*VEC)(DI), AX; \
-	CMPQ AX, product_cols(DX); \
+	CMPQ AX, (Product_Dst+8)(DX); \
 	JGE  narrow; \
 	FOUR_VECTORS; \
 	JMP  stored; \
 narrow: \
 	ONE_VECTOR; \
 stored: \
-	CMPQ DI, product_cols(DX); \
+	CMPQ DI, (Product_Dst+8)(DX); \
 	JLT  nextColumns; \
 	RETURN

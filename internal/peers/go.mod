@@ -7,6 +7,7 @@ require (
 	github.com/makiuchi-d/gozxing v0.1.1
 	github.com/gf256/gf256 v0.0.0
 	rsc.io/qr v0.2.0
+	storj.io/infectious v0.0.2
 )
 
 require (

@@ -168,3 +168,26 @@ func BenchmarkCorrectDamaged(b *testing.B) {
 		})
 	})
 }
+
+// The peer here is gf256 itself, on the same number of plain words.
+func BenchmarkCorrectCleanFrame(b *testing.B) {
+	const depth = 5
+	rng, plain := newRand(), must(gf256.NewReedSolomon(gf256.CCSDSParams(32)))
+	code := must(plain.WithOptions(gf256.RSOptions{Interleave: depth, DualBasis: true}))
+	frame, words := must(code.Encode(nil, randomBytes(rng, 223*depth))), make([][]byte, depth)
+	for i := range words {
+		words[i] = must(plain.Encode(nil, randomBytes(rng, 223)))
+	}
+	b.Run("CCSDS,depth_5/gf256", func(b *testing.B) {
+		for range b.N {
+			must(code.Correct(frame, nil))
+		}
+	})
+	b.Run("CCSDS,depth_5/five-plain-words", func(b *testing.B) {
+		for range b.N {
+			for _, word := range words {
+				must(plain.Correct(word, nil))
+			}
+		}
+	})
+}

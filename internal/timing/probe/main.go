@@ -10,6 +10,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
 
 	"github.com/gf256/gf256"
 )
@@ -54,6 +55,7 @@ func main() {
 		watchElement()
 	}
 	watchSlices()
+	watchErasureCode()
 	runtime.KeepAlive(result) // so that the compiler cannot drop the work
 }
 
@@ -82,18 +84,20 @@ func watchElement() {
 	})
 }
 
-func watchSlices() {
-	rng := rand.NewChaCha8([32]byte{})
-	fill := func(i int) {
-		// The standard library does the filling, because QEMU logs every step of a loop in here.
-		if constants := []byte{0, 1, 0xFF}; i < len(constants) {
-			copy(memory[:], bytes.Repeat(constants[i:i+1], len(memory)))
-		} else {
-			rng.Read(memory[:])
-		}
-	}
-	const fills = 5
+const fills = 5
 
+var rng = rand.NewChaCha8([32]byte{})
+
+// fill leaves the work to the standard library, because QEMU logs every step of a loop in here.
+func fill(i int) {
+	if constants := []byte{0, 1, 0xFF}; i < len(constants) {
+		copy(memory[:], bytes.Repeat(constants[i:i+1], len(memory)))
+	} else {
+		rng.Read(memory[:])
+	}
+}
+
+func watchSlices() {
 	// The length reaches every loop and every piece of a tail.
 	const n = 256 + 64 + 63
 	f, dst, x, y := gf256.QR(), memory[:n], memory[n:2*n], memory[2*n:3*n]
@@ -119,17 +123,33 @@ func watchSlices() {
 	for _, shape := range [][3]int{{1, 33, 64}, {1, 4, 321}, {2, 4, 321}, {7, 4, 321}, {2, 2, 15}} {
 		rows, cols, n := shape[0], shape[1], shape[2]
 		matrix, err := f.Vandermonde([]byte("points!")[:rows], cols)
-		if err != nil {
-			panic(err)
-		}
-		shards := make([][]byte, rows+cols)
-		for i := range shards {
-			shards[i] = memory[i*n:][:n]
-		}
+		check(err)
+		shards := shardsInMemory(rows+cols, n)
 		watch(fmt.Sprintf("Apply(%d×%d,%dB)", rows, cols, n), 0, fills, fill, func() {
-			if err := matrix.Apply(shards[:rows], shards[rows:]); err != nil {
-				panic(err)
-			}
+			check(matrix.Apply(shards[:rows], shards[rows:]))
 		})
+	}
+}
+
+func watchErasureCode() {
+	code, err := gf256.NewErasureCode(3, 2, gf256.CauchyShards)
+	check(err)
+	shards := shardsInMemory(5, 70)
+	without := func(i, j int) [][]byte {
+		shards[i], shards[j] = shards[i][:0], shards[j][:0]
+		return shards
+	}
+	watch("Encode", 0, fills, fill, func() { check(code.Encode(shards)) })
+	watch("Reconstruct", 0, fills, fill, func() { check(code.Reconstruct(without(1, 3))) })
+	watch("ReconstructData", 0, fills, fill, func() { check(code.ReconstructData(without(0, 2))) })
+}
+
+func shardsInMemory(count, size int) [][]byte {
+	return slices.Collect(slices.Chunk(memory[:count*size], size))
+}
+
+func check(err error) {
+	if err != nil {
+		panic(err)
 	}
 }

@@ -1,0 +1,133 @@
+package gf256
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+)
+
+func hexMatrix(rows string) *Matrix { return must(QR().NewMatrix(hexShards(rows))) }
+
+// forEachRank calls test with square, tall and wide matrices of low, middle and full rank.
+func forEachRank(test func(rng *rand.Rand, m *Matrix, rank int)) {
+	rng := newRand()
+	for _, rows := range []int{1, 2, 3, 8, 33} {
+		for _, cols := range []int{1, 2, 3, 8, 33} {
+			full := min(rows, cols)
+			for _, rank := range []int{0, full / 2, full - 1, full} {
+				for _, mixings := range []int{0, full, 200} {
+					test(rng, matrixOfRank(rng, allFields()[rng.IntN(30)], rows, cols, rank, mixings), rank)
+				}
+			}
+		}
+	}
+}
+
+func leadingColumn(row []byte) int { return slices.IndexFunc(row, func(b byte) bool { return b != 0 }) }
+
+// Only one matrix has this form and the same span of rows.
+func TestRowReduce(t *testing.T) {
+	forEachRank(func(_ *rand.Rand, m *Matrix, rank int) {
+		reduced, previous := m.RowReduce(), -1
+		ok := must(m.Stack(reduced)).Rank() == rank && reduced.rows == m.rows
+		for i := range rank {
+			col, unit := leadingColumn(reduced.Row(i)), make([]byte, m.rows)
+			unit[i] = 1
+			ok, previous = ok && col > previous && slices.Equal(reduced.Transpose().Row(col), unit), col
+		}
+		if !ok || leadingColumn(reduced.entries[rank*m.cols:]) >= 0 {
+			t.Fatalf("got\n%v\nfrom\n%v", reduced, m)
+		}
+	})
+}
+
+func TestNullSpace(t *testing.T) {
+	forEachRank(func(_ *rand.Rand, m *Matrix, rank int) {
+		basis := m.NullSpace()
+		if len(basis) != m.cols-rank {
+			t.Fatalf("%d vectors for %d columns of rank %d", len(basis), m.cols, rank)
+		}
+		if len(basis) > 0 {
+			vectors := must(m.field.NewMatrix(basis))
+			if vectors.Rank() != len(basis) || leadingColumn(must(m.Mul(vectors.Transpose())).entries) >= 0 {
+				t.Fatalf("got %x from\n%v", basis, m)
+			}
+		}
+	})
+}
+
+// laplace expands the determinant along the first row.
+func laplace(f *Field, rows [][]byte) (det byte) {
+	if len(rows) == 0 {
+		return 1
+	}
+	for j, entry := range rows[0] {
+		var minor [][]byte
+		for _, row := range rows[1:] {
+			minor = append(minor, slices.Concat(row[:j], row[j+1:]))
+		}
+		det ^= f.Mul(entry, laplace(f, minor))
+	}
+	return det
+}
+
+func TestDet(t *testing.T) {
+	rng := newRand()
+	for trial := range 600 {
+		n := 1 + trial%6
+		m := matrixOfRank(rng, allFields()[trial%30], n, n, n-rng.IntN(4)/3, rng.IntN(20))
+		if got, want := must(m.Det()), laplace(m.field, m.allRows()); got != want {
+			t.Fatalf("got %#x, want %#x, for\n%v", got, want, m)
+		}
+	}
+	wantError(t, errorOf(hexMatrix("0102").Det()), ErrInvalid, "not square, so it has no determinant")
+}
+
+func TestSolve(t *testing.T) {
+	forEachRank(func(rng *rand.Rand, m *Matrix, rank int) {
+		b := must(m.Mul(must(m.field.NewMatrix(randomRows(rng, m.cols, 3)))))
+		x := must(m.Solve(b))
+		if !reflect.DeepEqual(must(m.Mul(x)), b) {
+			t.Fatalf("got\n%v\nfor\n%v", x, m)
+		}
+		var pivots []int
+		for _, row := range m.RowReduce().allRows() {
+			pivots = append(pivots, leadingColumn(row))
+		}
+		for j, row := range x.allRows() {
+			if !slices.Contains(pivots, j) && leadingColumn(row) >= 0 {
+				t.Fatalf("the free unknown %d is %x", j, row)
+			}
+		}
+		// Changing an equation that follows from the others makes them contradict it.
+		for _, dependence := range m.Transpose().NullSpace() {
+			wrong := b.clone()
+			wrong.row(leadingColumn(dependence))[2] ^= 1
+			wantError(t, errorOf(m.Solve(wrong)), ErrNoSolution, "column 2")
+		}
+	})
+}
+
+// This is ISA-L's gf_gen_rs_matrix. Eleven survivors determine the data, though the first ten do not.
+func TestSolveUsesEverySurvivor(t *testing.T) {
+	f := QR()
+	code := must(must(f.Identity(10)).Stack(must(f.Vandermonde([]byte{1, 2, 4, 8, 16, 32}, 10))))
+	survivors := []int{0, 1, 2, 3, 5, 6, 8, 10, 11, 14, 15}
+	data, rows := must(f.NewMatrix(randomRows(newRand(), 10, 50))), must(code.SelectRows(survivors...))
+	if got := must(rows.Solve(must(rows.Mul(data)))); !reflect.DeepEqual(got, data) {
+		t.Errorf("got\n%v", got)
+	}
+	if rank := must(code.SelectRows(survivors[:10]...)).Rank(); rank != 9 {
+		t.Errorf("the first ten have rank %d", rank)
+	}
+}
+
+func TestSolveAtTheLimits(t *testing.T) {
+	wide := must(QR().Vandermonde([]byte{2}, maxMatrixSize))
+	if x := must(wide.Solve(wide)); !reflect.DeepEqual(must(wide.Mul(x)), wide) {
+		t.Error("wrong solution for 4,096 columns on each side")
+	}
+	wantError(t, errorOf(wide.Solve(hexMatrix("01 02"))), ErrInvalid, "1 equations for a right-hand side of 2 rows")
+	wantError(t, errorOf(wide.Solve(must(AES().Identity(1)))), ErrInvalid, "different moduli")
+}
