@@ -1,8 +1,6 @@
 package gf256_test
 
 import (
-	"bytes"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"log"
@@ -51,7 +49,7 @@ func ExamplePoly() {
 }
 
 func ExampleParsePoly() {
-	for _, text := range []string{"X^8+X^4+X^3+X+1", "1 + x² + x^{13}", "{53}", "x^2 + y"} {
+	for _, text := range []string{"x8 + x4 + x3 + x + 1", "$1 - D² + D^{13}$", "{53}", "x53"} {
 		p, err := gf256.ParsePoly(text)
 		if err != nil {
 			fmt.Println(err)
@@ -63,7 +61,7 @@ func ExampleParsePoly() {
 	// 0x11b = x^8 + x^4 + x^3 + x + 1
 	// 0x2005 = x^13 + x^2 + 1
 	// 0x53 = x^6 + x^4 + x + 1
-	// gf256: parsing "x^2 + y": offset 6: expected a term such as x^3, x or 1, found "y"
+	// gf256: parsing "x53": offset 0: this could be a hex number or a power; write 0x53 or x^53
 }
 
 // The gcd with an irreducible modulus is 1, so s is the inverse of a.
@@ -105,132 +103,22 @@ func ExampleIsomorphism() {
 	// Output: e3 e3
 }
 
-// Split data into 4 shards, add 2 of parity, lose any 2, and rebuild them.
-//
-// Store each shard's number and a checksum with it, and the length of the data: an erasure code
-// must be told which shards are good.
-func ExampleMatrix_erasureCoding() {
+// Three equations in two unknowns. The third is the sum of the others, so it must agree with them.
+func ExampleMatrix_Solve() {
 	must := func(m *gf256.Matrix, err error) *gf256.Matrix {
 		if err != nil {
 			log.Fatal(err)
 		}
 		return m
 	}
-	const k, n = 4, 6
-	data := []byte("Any four shards of the six will do.")
-
-	// Row i of the code makes shard i. The top rows are the identity, so those shards are the data.
 	f := gf256.QR()
-	parityRows := must(f.Cauchy([]byte{4, 5}, []byte{0, 1, 2, 3}))
-	code := must(must(f.Identity(k)).Stack(parityRows))
+	m := must(f.NewMatrix([][]byte{{1, 1}, {1, 2}, {0, 3}}))
+	x := must(m.Solve(must(f.NewMatrix([][]byte{{0x30}, {0x50}, {0x60}}))))
+	fmt.Println(x.Transpose())
 
-	size := (len(data) + k - 1) / k
-	shards := make([][]byte, n)
-	for i := range shards {
-		shards[i] = make([]byte, size)
-		copy(shards[i], data[min(i*size, len(data)):])
-	}
-	if err := parityRows.Apply(shards[k:], shards[:k]); err != nil {
-		log.Fatal(err)
-	}
-
-	shards[0], shards[2] = nil, nil
-
-	var kept, lost []int
-	var survivors, rebuilt [][]byte
-	for i := range shards {
-		if shards[i] == nil {
-			shards[i] = make([]byte, size)
-			lost, rebuilt = append(lost, i), append(rebuilt, shards[i])
-		} else {
-			kept, survivors = append(kept, i), append(survivors, shards[i])
-		}
-	}
-	if len(kept) < k {
-		log.Fatal("too few shards are left")
-	}
-	if len(lost) > 0 {
-		// The inverse leads from the survivors to the data, and the lost rows lead on from there.
-		toData := must(must(code.SelectRows(kept[:k]...)).Inverse())
-		toLost := must(must(code.SelectRows(lost...)).Mul(toData))
-		if err := toLost.Apply(rebuilt, survivors[:k]); err != nil {
-			log.Fatal(err)
-		}
-	}
-	fmt.Printf("%s\n", bytes.Join(shards[:k], nil)[:len(data)])
-	// Output: Any four shards of the six will do.
-}
-
-// Shamir's secret sharing: any 3 of 5 shares give the secret, and 2 reveal only its length.
-//
-// Shares are not authenticated: a wrong one gives a wrong secret, without an error.
-func ExampleMatrix_secretSharing() {
-	must := func(m *gf256.Matrix, err error) *gf256.Matrix {
-		if err != nil {
-			log.Fatal(err)
-		}
-		return m
-	}
-	const k = 3
-	secret := []byte("correct horse battery staple")
-	f := gf256.AES()
-
-	// Each byte of the secret is the constant term of a polynomial, whose other coefficients are
-	// random and never used again. A share is a point and the values there.
-	coeffs := [][]byte{secret}
-	for range k - 1 {
-		random := make([]byte, len(secret))
-		rand.Read(random) // never fails
-		coeffs = append(coeffs, random)
-	}
-	points := []byte{1, 2, 3, 4, 5} // never 0, where the value is the secret itself
-	shares := make([][]byte, len(points))
-	for i := range shares {
-		shares[i] = make([]byte, len(secret))
-	}
-	if err := must(f.Vandermonde(points, k)).Apply(shares, coeffs); err != nil {
-		log.Fatal(err)
-	}
-
-	// Any k shares determine the coefficients. Row 0 of the inverse gives the constant terms.
-	somePoints := []byte{points[4], points[0], points[2]}
-	someShares := [][]byte{shares[4], shares[0], shares[2]}
-	toCoeffs := must(must(f.Vandermonde(somePoints, k)).Inverse())
-	recovered := make([]byte, len(someShares[0]))
-	if err := must(toCoeffs.SelectRows(0)).Apply([][]byte{recovered}, someShares); err != nil {
-		log.Fatal(err)
-	}
-	fmt.Printf("%s\n", recovered)
-	// Output: correct horse battery staple
-}
-
-// The one block of a version 1-M QR symbol that holds "01234567", torn and repaired.
-func ExampleReedSolomon() {
-	code, err := gf256.NewReedSolomon(gf256.QRParams(10))
-	if err != nil {
-		log.Fatal(err)
-	}
-	data := []byte{0x10, 0x20, 0x0C, 0x56, 0x61, 0x80, 0xEC, 0x11, 0xEC, 0x11, 0xEC, 0x11, 0xEC, 0x11, 0xEC, 0x11}
-	word, err := code.Encode(nil, data)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Printf("parity %x\n", word[len(data):])
-
-	// Four bytes are known to be gone, and three more are wrong: 4 + 2·3 <= 10.
-	clear(word[:4])
-	word[9], word[14], word[25] = 0xFF, 0xFF, 0xFF
-	fmt.Println("valid:", code.Verify(word))
-
-	changed, err := code.Correct(word, []int{0, 1, 2, 3})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println("repaired", changed)
-	fmt.Printf("data %x\n", word[:len(data)])
+	_, err := m.Solve(must(f.NewMatrix([][]byte{{0x30}, {0x50}, {0x61}})))
+	fmt.Println(errors.Is(err, gf256.ErrNoSolution))
 	// Output:
-	// parity a524d4c1ed36c7872c55
-	// valid: false
-	// repaired [0 1 2 3 9 14 25]
-	// data 10200c566180ec11ec11ec11ec11ec11
+	// 10 20
+	// true
 }

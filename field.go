@@ -1,6 +1,7 @@
 package gf256
 
 import (
+	"fmt"
 	"sync"
 
 	"github.com/gf256/gf256/internal/kernel"
@@ -17,7 +18,7 @@ const units = 255
 // operations for secrets.
 //
 // Get a Field from [AES], [QR], [DataMatrix] or [NewField]. The zero value is not usable: its
-// methods return [ErrInvalid], or panic if they return no error.
+// methods return [ErrInvalid], or panic if they return no error, except for String.
 type Field struct {
 	products *kernel.Products
 	tables   *kernel.Tables
@@ -53,12 +54,12 @@ func DataMatrix() *Field { return dataMatrix() }
 // Each call builds about 80 KiB of tables, so keep the result.
 func NewField(modulus uint16) (*Field, error) {
 	m := PolyFromUint64(uint64(modulus))
-	if m.Degree() < 8 {
+	if m.Degree() < 8 && PolyFromUint64(uint64(modulus|0x100)).IsIrreducible() {
 		return nil, errorf(ErrInvalid,
 			"modulus %#x lacks the x^8 bit, which belongs in the modulus: did you mean %#x?", modulus, modulus|0x100)
 	}
-	if m.Degree() > 8 {
-		return nil, errorf(ErrInvalid, "modulus %#x has degree %d, not 8", modulus, m.Degree())
+	if m.Degree() != 8 {
+		return nil, errorf(ErrInvalid, "modulus %#x has degree %d, and only degree 8 is supported", modulus, m.Degree())
 	}
 	// If a polynomial of degree 8 has factors, one of them has degree 4 or less.
 	for bits := uint64(0b10); bits <= 0b11111; bits++ {
@@ -141,6 +142,14 @@ func (f *Field) Modulus() uint16 {
 
 // Generator returns the base of [Field.Exp] and [Field.Log].
 func (f *Field) Generator() byte { return f.Exp(1) }
+
+// String returns the parameters on one line.
+func (f *Field) String() string {
+	if f.check() != nil {
+		return "invalid Field"
+	}
+	return fmt.Sprintf("Field(modulus %#x, generator %d)", f.modulus, f.Generator())
+}
 
 // Add returns a + b, which is also a - b. It is XOR in every field.
 func (f *Field) Add(a, b byte) byte {

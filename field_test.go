@@ -122,7 +122,14 @@ func TestFieldErrors(t *testing.T) {
 	wantError(t, errorOf(NewField(0x1B)), ErrInvalid, "x^8 bit, which belongs in the modulus: did you mean 0x11b")
 	wantError(t, errorOf(NewField(0x11A)), ErrInvalid, "modulus 0x11a is reducible: x divides it")
 	wantError(t, errorOf(NewField(0x105)), ErrInvalid, "x^4 + x + 1 divides it")
-	wantError(t, errorOf(NewField(0x211)), ErrInvalid, "degree 9")
+	wantError(t, errorOf(NewField(0x211)), ErrInvalid, "degree 9, and only degree 8 is supported")
+	for modulus := range uint16(0x100) { // 0x13, the usual modulus of GF(16), is among them
+		cause := "only degree 8 is supported"
+		if errorOf(NewField(modulus|0x100)) == nil {
+			cause = "did you mean"
+		}
+		wantError(t, errorOf(NewField(modulus)), ErrInvalid, cause)
+	}
 	wantError(t, errorOf(AES().WithGenerator(2)), ErrInvalid, "order is 51")
 	wantError(t, errorOf(QR().Inv(0)), ErrDivideByZero, "zero")
 	wantError(t, errorOf(QR().Div(0, 0)), ErrDivideByZero, "zero")

@@ -17,8 +17,9 @@
 //
 //   - [Element] is one byte of the AES field, computed in constant time.
 //   - [Field] computes on plain bytes and on whole slices, with any of the 30 possible moduli.
-//   - [Matrix] combines slices, for erasure codes and secret sharing.
-//   - [ReedSolomon] finds and repairs wrong bytes, as in QR codes.
+//   - [ReedSolomon] finds and repairs wrong bytes, as in QR codes and CCSDS frames.
+//   - [ErasureCode] rebuilds the lost shards of stored data, and finds the wrong ones.
+//   - [Matrix] solves equations and combines slices, as in secret sharing.
 //   - [Poly] is the polynomial arithmetic from which the rest is defined.
 //
 // QR codes and most storage formats use the modulus 0x11D. Element uses 0x11B, and its products
@@ -28,17 +29,18 @@
 //
 // A bad value returns an error that wraps one of the Err variables, and a call that fails has
 // written nothing. Only programming mistakes panic: slices of unequal length or in partial overlap,
-// a matrix index out of range, or computing with a Field, Isomorphism or Matrix that no constructor
-// made, in a method that has no error to return.
+// a matrix index out of range, or computing with a value that needs a constructor and had none, in a
+// method that has no error to return.
 //
-// Values are immutable, and safe for concurrent use. Only UnmarshalText changes its receiver.
+// Values are immutable, and safe for concurrent use. Only the methods that unmarshal or decode change
+// their receiver.
 //
 // # Timing
 //
 // No branch or memory address depends on the operands of Element's arithmetic, or on the bytes in
-// the slices given to the slice operations of Field, [Isomorphism.MapSlice] and [Matrix.Apply].
-// Nothing else makes that promise. The compiled code is tested for it on amd64 and arm64; there
-// has been no outside audit.
+// the slices given to the slice operations of Field, [Isomorphism.MapSlice], [Matrix.Apply], and
+// ErasureCode's Split, Encode, Reconstruct and ReconstructData. Nothing else makes that promise.
+// The compiled code is tested for it on amd64 and arm64; there has been no outside audit.
 package gf256
 
 // Modulus is x^8 + x^4 + x^3 + x + 1, the polynomial by which [Element] reduces its products.

@@ -1,12 +1,17 @@
 package gf256
 
-import "github.com/gf256/gf256/internal/kernel"
+import (
+	"fmt"
+
+	"github.com/gf256/gf256/internal/kernel"
+)
 
 // An Isomorphism renames the elements of one field as those of another, so that sums go to sums
 // and products to products. One exists between any two fields of 256 elements.
 //
-// Get one from [Field.IsomorphismTo]. The methods of the zero value panic.
+// Get one from [Field.IsomorphismTo]. The methods of the zero value panic, except for String.
 type Isomorphism struct {
+	from, to          uint16 // the moduli
 	forward, backward kernel.Linear
 }
 
@@ -20,16 +25,13 @@ func (f *Field) IsomorphismTo(g *Field) *Isomorphism {
 		root++
 	}
 	forward := kernel.NewLinear(func(a byte) byte { return g.evaluate(FromByte(a).Coeffs(), root) })
-
-	var preimage [256]byte
-	for a := range preimage {
-		preimage[forward.At(byte(a))] = byte(a)
-	}
-	return &Isomorphism{forward, kernel.NewLinear(func(b byte) byte { return preimage[b] })}
+	return &Isomorphism{f.modulus, g.modulus, forward, forward.Inverse()}
 }
 
+func (m *Isomorphism) isValid() bool { return m != nil && m.from != 0 }
+
 func (m *Isomorphism) mustBeValid() {
-	if m == nil || m.forward.At(1) != 1 { // every isomorphism keeps 1
+	if !m.isValid() {
 		panic("gf256: Isomorphism is not initialized: use Field.IsomorphismTo")
 	}
 }
@@ -51,5 +53,13 @@ func (m *Isomorphism) MapSlice(dst, src []byte) {
 // so this need not be the one that IsomorphismTo picks for the opposite direction.
 func (m *Isomorphism) Inverse() *Isomorphism {
 	m.mustBeValid()
-	return &Isomorphism{m.backward, m.forward}
+	return &Isomorphism{m.to, m.from, m.backward, m.forward}
+}
+
+// String returns the two moduli and the image of x, which decides all the others.
+func (m *Isomorphism) String() string {
+	if !m.isValid() {
+		return "invalid Isomorphism"
+	}
+	return fmt.Sprintf("Isomorphism(modulus %#x to %#x, x to %#02x)", m.from, m.to, m.Map(2))
 }

@@ -10,16 +10,17 @@ import (
 const maxTextDegree = 65536
 
 // String returns p in the form "x^6 + x^4 + x + 1", or "0".
-func (p Poly) String() string {
+func (p Poly) String() string { return string(p.appendTerms(nil)) }
+
+func (p Poly) appendTerms(text []byte) []byte {
 	if p.IsZero() {
-		return "0"
+		return append(text, '0')
 	}
-	var text []byte
 	for i := p.Degree(); i >= 0; i-- {
 		if p.coeff(i) == 0 {
 			continue
 		}
-		if len(text) > 0 {
+		if i < p.Degree() {
 			text = append(text, " + "...)
 		}
 		switch i {
@@ -31,41 +32,11 @@ func (p Poly) String() string {
 			text = strconv.AppendInt(append(text, "x^"...), int64(i), 10)
 		}
 	}
-	return string(text)
+	return text
 }
 
 // String returns a in the form "x^6 + x^4 + x + 1", or "0".
 func (a Element) String() string { return a.Poly().String() }
-
-// MarshalText returns the text of [Poly.String]. A degree above 65,536, which [ParsePoly] would
-// not read back, is [ErrInvalid].
-func (p Poly) MarshalText() ([]byte, error) {
-	if p.Degree() > maxTextDegree {
-		return nil, errorf(ErrInvalid, "degree %d is above %d, the limit for text", p.Degree(), maxTextDegree)
-	}
-	return []byte(p.String()), nil
-}
-
-// MarshalText returns the text of [Element.String]. It never fails.
-func (a Element) MarshalText() ([]byte, error) { return a.Poly().MarshalText() }
-
-// UnmarshalText sets p to the result of [ParsePoly]. On an error, p is unchanged.
-func (p *Poly) UnmarshalText(text []byte) error {
-	parsed, err := ParsePoly(string(text))
-	if err == nil {
-		*p = parsed
-	}
-	return err
-}
-
-// UnmarshalText sets a to the result of [ParseElement]. On an error, a is unchanged.
-func (a *Element) UnmarshalText(text []byte) error {
-	parsed, err := ParseElement(string(text))
-	if err == nil {
-		*a = parsed
-	}
-	return err
-}
 
 // Format implements [fmt.Formatter]. The verbs %v, %s and %q print the text of [Poly.String].
 // The verbs %b, %o, %O, %d, %x and %X print the bits as a number, with the flags of an integer.

@@ -1,9 +1,7 @@
 package gf256
 
 import (
-	"encoding/json"
 	"fmt"
-	"reflect"
 	"testing"
 )
 
@@ -43,24 +41,6 @@ func TestFormat(t *testing.T) {
 	}
 }
 
-// Users store this text, so it must never change.
-func TestJSON(t *testing.T) {
-	type record struct {
-		P, Zero Poly
-		E       Element
-		M       map[Element]int
-	}
-	const stored = `{"P":"x^200 + x + 1","Zero":"0","E":"x^6 + x^4 + x + 1","M":{"x":7}}`
-	want := record{P: poly("x^200+x+1"), E: FromByte(0x53), M: map[Element]int{FromByte(2): 7}}
-	if got := string(must(json.Marshal(want))); got != stored {
-		t.Errorf("Marshal = %s, want %s", got, stored)
-	}
-	var got record
-	if err := json.Unmarshal([]byte(stored), &got); err != nil || !reflect.DeepEqual(got, want) {
-		t.Errorf("Unmarshal = %v, %v; want %v", got, err, want)
-	}
-}
-
 func TestEveryElementReadsBack(t *testing.T) {
 	for _, a := range allElements() {
 		for _, format := range []string{"%v", "%#x", "%#02X", "%#08b", "{%02x}"} {
@@ -72,20 +52,25 @@ func TestEveryElementReadsBack(t *testing.T) {
 	}
 }
 
-func TestMarshalRefusesWhatCannotBeRead(t *testing.T) {
-	largest := randomPoly(newRand(), maxTextDegree)
-	var got Poly
-	if err := got.UnmarshalText(must(largest.MarshalText())); err != nil || !got.Equal(largest) {
-		t.Errorf("degree %d does not read back: %v", maxTextDegree, err)
-	}
-	wantError(t, errorOf(largest.Mul(poly("x")).MarshalText()), ErrInvalid, "65537")
-}
-
-func TestFailedUnmarshalKeepsTheValue(t *testing.T) {
-	p, a := poly("x"), one
-	wantError(t, p.UnmarshalText([]byte("1 + y")), ErrSyntax, "offset 4")
-	wantError(t, a.UnmarshalText([]byte("x^8")), ErrInvalid, "degree 8")
-	if p.String() != "x" || a != one {
-		t.Errorf("the values became %v and %v", p, a)
+func TestTypesWithTablesPrintOneLine(t *testing.T) {
+	ccsds := withOptions(CCSDSParams(32), RSOptions{Interleave: 5, Reserve: 2, DualBasis: true})
+	for _, tt := range []struct {
+		value any
+		want  string
+	}{
+		{QR(), "Field(modulus 0x11d, generator 2)"},
+		{QRParams(10), "{Field(modulus 0x11d, generator 2) 10 0 1}"},
+		{QR().IsomorphismTo(AES()), "Isomorphism(modulus 0x11d to 0x11b, x to 0x03)"},
+		{QR().IsomorphismTo(AES()).Inverse(), "Isomorphism(modulus 0x11b to 0x11d, x to 0x03)"},
+		{must(NewReedSolomon(RSParams{Field: AES(), Parity: 4})), "ReedSolomon(modulus 0x11b, generator 3, parity 4, first root 0, root step 1)"},
+		{ccsds, "ReedSolomon(modulus 0x187, generator 2, parity 32, first root 112, root step 11, interleave 5, reserve 2, dual basis)"},
+		{must(NewErasureCode(10, 4, ZfecShards)), "ErasureCode(10+4, modulus 0x11d, ZfecShards)"},
+		{[]ShardFormat{BackblazeShards, CauchyShards, -1}, "[BackblazeShards CauchyShards ShardFormat(-1)]"},
+		{[]any{new(Field), new(Isomorphism), new(ReedSolomon), new(ErasureCode)}, "[invalid Field invalid Isomorphism invalid ReedSolomon invalid ErasureCode]"},
+		{[]any{(*Field)(nil), (*Isomorphism)(nil), (*ReedSolomon)(nil), (*ErasureCode)(nil)}, "[invalid Field invalid Isomorphism invalid ReedSolomon invalid ErasureCode]"},
+	} {
+		if got := fmt.Sprint(tt.value); got != tt.want {
+			t.Errorf("got %.200s, want %s", got, tt.want)
+		}
 	}
 }

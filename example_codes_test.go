@@ -1,0 +1,221 @@
+package gf256_test
+
+import (
+	"bytes"
+	"crypto/rand"
+	"encoding/hex"
+	"fmt"
+	"log"
+	"slices"
+
+	"github.com/gf256/gf256"
+)
+
+// Split data into 4 shards, add 2 of parity, lose any 2, and rebuild them.
+// Store each shard's index with it, and the length of the data.
+func ExampleErasureCode() {
+	code, err := gf256.NewErasureCode(4, 2, gf256.BackblazeShards)
+	if err != nil {
+		log.Fatal(err)
+	}
+	data := []byte("Any four shards of the six will do.")
+	shards, err := code.Split(data)
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	shards[0], shards[2] = nil, nil
+
+	if err := code.Reconstruct(shards); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s\n", slices.Concat(shards[:4]...)[:len(data)])
+	// Output: Any four shards of the six will do.
+}
+
+// Finding a wrong shard takes two of parity, and rebuilding a missing one takes one.
+func ExampleErasureCode_Correct() {
+	code, err := gf256.NewErasureCode(4, 3, gf256.BackblazeShards)
+	if err != nil {
+		log.Fatal(err)
+	}
+	data := []byte("Nobody said which shard went bad.")
+	shards, err := code.Split(data)
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	copy(shards[1], "garbage")
+	shards[3] = nil
+
+	changed, err := code.Correct(shards)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("wrong:", changed)
+	fmt.Printf("%s\n", slices.Concat(shards[:4]...)[:len(data)])
+	// Output:
+	// wrong: [1]
+	// Nobody said which shard went bad.
+}
+
+// Shamir's secret sharing: any 3 shares give the secret, and 2 reveal only its length.
+//
+// Shares are not authenticated: a wrong one gives a wrong secret, without an error.
+func ExampleField_Interpolation() {
+	// valueAt takes a polynomial's values at some points, and returns its value at another.
+	valueAt := func(point byte, points []byte, values ...[]byte) []byte {
+		m, err := gf256.AES().Interpolation(points, []byte{point})
+		if err != nil {
+			log.Fatal(err)
+		}
+		value := make([]byte, len(values[0]))
+		if err := m.Apply([][]byte{value}, values); err != nil {
+			log.Fatal(err)
+		}
+		return value
+	}
+
+	// The secret is the value at 0, so no share may have that point. Two shares are random, and with
+	// the secret they decide the others.
+	secret := []byte("correct horse battery staple")
+	share := map[byte][]byte{1: make([]byte, len(secret)), 2: make([]byte, len(secret))}
+	rand.Read(share[1]) // never fails
+	rand.Read(share[2])
+	for _, point := range []byte{3, 4, 5} {
+		share[point] = valueAt(point, []byte{0, 1, 2}, secret, share[1], share[2])
+	}
+
+	// Any three shares can issue a further one, and any three give the secret.
+	share[6] = valueAt(6, []byte{1, 3, 5}, share[1], share[3], share[5])
+	fmt.Printf("%s\n", valueAt(0, []byte{6, 2, 4}, share[6], share[2], share[4]))
+	// Output: correct horse battery staple
+}
+
+// The one block of a version 1-M QR symbol that holds "01234567", torn and repaired.
+func ExampleReedSolomon() {
+	code, err := gf256.NewReedSolomon(gf256.QRParams(10))
+	if err != nil {
+		log.Fatal(err)
+	}
+	// In this symbol, the QR standard keeps 2 bytes of the parity for detection.
+	if code, err = code.WithOptions(gf256.RSOptions{Reserve: 2}); err != nil {
+		log.Fatal(err)
+	}
+	data := []byte{0x10, 0x20, 0x0C, 0x56, 0x61, 0x80, 0xEC, 0x11, 0xEC, 0x11, 0xEC, 0x11, 0xEC, 0x11, 0xEC, 0x11}
+	word, err := code.Encode(nil, data)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("parity %x\n", word[len(data):])
+
+	// Four bytes are known to be gone, and two more are wrong: 4 + 2·2 <= 10 - 2.
+	clear(word[:4])
+	word[9], word[25] = 0xFF, 0xFF
+	fmt.Println("valid:", code.Verify(word))
+
+	changed, err := code.Correct(word, []int{0, 1, 2, 3})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("repaired", changed)
+	fmt.Printf("data %x\n", word[:len(data)])
+	// Output:
+	// parity a524d4c1ed36c7872c55
+	// valid: false
+	// repaired [0 1 2 3 9 25]
+	// data 10200c566180ec11ec11ec11ec11ec11
+}
+
+// A CCSDS frame of 5 words survives a burst of 5·16 bytes. On a real link, first take off the sync
+// marker and undo the randomizer.
+func ExampleReedSolomon_ccsds() {
+	code, err := gf256.NewReedSolomon(gf256.CCSDSParams(32))
+	if err != nil {
+		log.Fatal(err)
+	}
+	if code, err = code.WithOptions(gf256.RSOptions{Interleave: 5, DualBasis: true}); err != nil {
+		log.Fatal(err)
+	}
+	data := bytes.Repeat([]byte("telem"), 223)
+	frame, err := code.Encode(nil, data)
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	clear(frame[300:380])
+
+	changed, err := code.Correct(frame, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(len(changed), "of", len(frame), "bytes repaired:", bytes.HasPrefix(frame, data))
+	// Output: 80 of 1275 bytes repaired: true
+}
+
+// A 5-Q symbol has four blocks, with 15, 15, 16 and 16 bytes of data and 18 of parity each. They take
+// turns in the symbol, but their lengths differ, so Interleave does not describe them.
+func ExampleReedSolomon_qrBlocks() {
+	codewords, err := hex.DecodeString("" +
+		"71766c63a465206b37725173417320202069686f736f6166796e73206d202064623566616f2c6f746c20756120" +
+		"6c722e6f652000667662ec20656c116feceb8f141b8de374cba638c00713a56ea2d4c1f3fcbba366e284cb3c92" +
+		"e047fd7ca0a6f4716f18bc7198a29ab5a6b5378ad611e8c60226fd808ceb16c62d50503ee97a06233939027a")
+	if err != nil {
+		log.Fatal(err)
+	}
+	clear(codewords[20:52]) // a smudge
+
+	const parity, longest = 18, 16
+	dataLens, blocks := []int{15, 15, 16, 16}, make([][]byte, 4)
+	for turn := range longest + parity {
+		for i, dataLen := range dataLens {
+			if turn < dataLen || turn >= longest { // a short block sits out the last turn of the data
+				blocks[i], codewords = append(blocks[i], codewords[0]), codewords[1:]
+			}
+		}
+	}
+
+	code, err := gf256.NewReedSolomon(gf256.QRParams(parity))
+	if err != nil {
+		log.Fatal(err)
+	}
+	var data []byte
+	for i, block := range blocks {
+		if _, err := code.Correct(block, nil); err != nil {
+			log.Fatal(err)
+		}
+		data = append(data, block[:dataLens[i]]...)
+	}
+	fmt.Printf("%s\n", data[3:][:data[2]]) // this symbol's header takes 3 bytes, and ends with the length
+	// Output: A symbol of version 5, level Q has four blocks of data.
+}
+
+// A message that is longer than one word goes into consecutive words, the last of them short. These
+// are the bytes that Python's reedsolo writes with RSCodec(10).
+func ExampleReedSolomon_longMessage() {
+	const parity = 10
+	code, err := gf256.NewReedSolomon(gf256.QRParams(parity))
+	if err != nil {
+		log.Fatal(err)
+	}
+	message := bytes.Repeat([]byte("long "), 120)
+
+	var stored []byte // not chunk[:0], whose parity would overwrite the next chunk
+	for chunk := range slices.Chunk(message, 255-parity) {
+		if stored, err = code.Encode(stored, chunk); err != nil {
+			log.Fatal(err)
+		}
+	}
+
+	clear(stored[250:260]) // five bytes in each of two words
+
+	var read []byte
+	for word := range slices.Chunk(stored, 255) {
+		if _, err := code.Correct(word, nil); err != nil {
+			log.Fatal(err)
+		}
+		read = append(read, word[:len(word)-parity]...)
+	}
+	fmt.Println(len(message), "bytes stored in", len(stored), "and read back:", bytes.Equal(read, message))
+	// Output: 600 bytes stored in 630 and read back: true
+}

@@ -1,0 +1,105 @@
+package gf256
+
+import (
+	"bytes"
+	"encoding/json"
+	"math/big"
+	"strings"
+)
+
+// There is no MarshalBinary. Some encoders would prefer it to the text, and could then no longer read
+// what they have stored.
+
+// AppendText appends the text of [Poly.String] to b. A degree above 65,536, which [ParsePoly] would
+// not read back, is [ErrInvalid], and b is returned as it was.
+func (p Poly) AppendText(b []byte) ([]byte, error) {
+	if p.Degree() > maxTextDegree {
+		return b, errorf(ErrInvalid, "degree %d is above %d, the limit for text", p.Degree(), maxTextDegree)
+	}
+	return p.appendTerms(b), nil
+}
+
+// AppendText appends the text of [Element.String] to b. It never fails.
+func (a Element) AppendText(b []byte) ([]byte, error) { return a.Poly().AppendText(b) }
+
+// MarshalText returns the text of [Poly.AppendText].
+func (p Poly) MarshalText() ([]byte, error) { return p.AppendText(nil) }
+
+// MarshalText returns the text of [Element.String]. It never fails.
+func (a Element) MarshalText() ([]byte, error) { return a.AppendText(nil) }
+
+// UnmarshalText sets p to the result of [ParsePoly]. On an error, p is unchanged.
+func (p *Poly) UnmarshalText(text []byte) error {
+	parsed, err := ParsePoly(string(text))
+	if err == nil {
+		*p = parsed
+	}
+	return err
+}
+
+// UnmarshalText sets a to the result of [ParseElement]. On an error, a is unchanged.
+func (a *Element) UnmarshalText(text []byte) error { return a.unmarshal((*Poly).UnmarshalText, text) }
+
+// UnmarshalJSON reads a string as [Poly.UnmarshalText] does, and a number as the bits of the
+// coefficients: 283 is x^8 + x^4 + x^3 + x + 1. A number with a sign, a fraction or an exponent, or of
+// degree above 65,536, is [ErrInvalid]. On an error or a null, p is unchanged.
+//
+// What encoding/json writes is always the string.
+func (p *Poly) UnmarshalJSON(data []byte) error {
+	var value any
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	if json.Valid(data) && decoder.Decode(&value) == nil {
+		switch value := value.(type) {
+		case nil:
+			return nil
+		case string:
+			return p.UnmarshalText([]byte(value))
+		case json.Number:
+			return p.setDecimal(value.String())
+		}
+	}
+	return errorf(ErrSyntax, "JSON %s is not a string or a number", quoteStart(string(data)))
+}
+
+func (p *Poly) setDecimal(digits string) error {
+	if strings.Trim(digits, decimalDigits) != "" {
+		return errorf(ErrInvalid, "JSON number %s has a sign, a fraction or an exponent", quoteStart(digits))
+	}
+	var n big.Int
+	if len(digits) <= maxTextDegree/3 { // each digit is more than 3 bits; this bounds the time to convert
+		n.SetString(digits, 10)
+		if n.BitLen()-1 <= maxTextDegree {
+			return p.UnmarshalText(n.Append([]byte("0x"), 16))
+		}
+	}
+	return errorf(ErrInvalid, "JSON number %s has a degree above the limit of %d", quoteStart(digits), maxTextDegree)
+}
+
+// UnmarshalJSON is like [Poly.UnmarshalJSON]. A number above 255 is [ErrInvalid].
+func (a *Element) UnmarshalJSON(data []byte) error { return a.unmarshal((*Poly).UnmarshalJSON, data) }
+
+// unmarshal sets a with one of Poly's methods.
+func (a *Element) unmarshal(method func(*Poly, []byte) error, data []byte) error {
+	p := a.Poly()
+	if err := method(&p, data); err != nil {
+		return err
+	}
+	parsed, err := exactElement(p)
+	if err == nil {
+		*a = parsed
+	}
+	return err
+}
+
+// GobEncode is [Poly.MarshalText], for encoding/gob.
+func (p Poly) GobEncode() ([]byte, error) { return p.MarshalText() }
+
+// GobEncode is [Element.MarshalText], for encoding/gob.
+func (a Element) GobEncode() ([]byte, error) { return a.MarshalText() }
+
+// GobDecode is [Poly.UnmarshalText], for encoding/gob.
+func (p *Poly) GobDecode(text []byte) error { return p.UnmarshalText(text) }
+
+// GobDecode is [Element.UnmarshalText], for encoding/gob.
+func (a *Element) GobDecode(text []byte) error { return a.UnmarshalText(text) }

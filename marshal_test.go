@@ -1,0 +1,124 @@
+package gf256
+
+import (
+	"bytes"
+	"encoding"
+	"encoding/gob"
+	"encoding/json"
+	"math/big"
+	"reflect"
+	"strings"
+	"testing"
+)
+
+// Users store this text, so it must never change.
+func TestJSON(t *testing.T) {
+	type record struct {
+		P, Zero Poly
+		E       Element
+		M       map[Element]int
+	}
+	const stored = `{"P":"x^200 + x + 1","Zero":"0","E":"x^6 + x^4 + x + 1","M":{"x":7}}`
+	want := record{P: poly("x^200+x+1"), E: FromByte(0x53), M: map[Element]int{FromByte(2): 7}}
+	if got := string(must(json.Marshal(want))); got != stored {
+		t.Errorf("Marshal = %s, want %s", got, stored)
+	}
+	var got record
+	if err := json.Unmarshal([]byte(stored), &got); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("Unmarshal = %v, %v; want %v", got, err, want)
+	}
+}
+
+func TestMarshalRefusesWhatCannotBeRead(t *testing.T) {
+	largest := randomPoly(newRand(), maxTextDegree)
+	var got Poly
+	if err := got.UnmarshalText(must(largest.MarshalText())); err != nil || !got.Equal(largest) {
+		t.Errorf("degree %d does not read back: %v", maxTextDegree, err)
+	}
+	wantError(t, errorOf(largest.Mul(poly("x")).MarshalText()), ErrInvalid, "65537")
+}
+
+func TestFailedUnmarshalKeepsTheValue(t *testing.T) {
+	p, a := poly("x"), one
+	wantError(t, p.UnmarshalText([]byte("x + y")), ErrSyntax, "offset 4")
+	wantError(t, a.UnmarshalText([]byte("x^8")), ErrInvalid, "degree 8")
+	if p.String() != "x" || a != one {
+		t.Errorf("the values became %v and %v", p, a)
+	}
+}
+
+func TestUnmarshalJSON(t *testing.T) {
+	for text, want := range map[string]byte{
+		"0": 0, "1": 1, "10": 10, " 255 ": 255, "null": 7, `"x\u002b1"`: 3, `"\ud835\udc65"`: 2, `"0x10"`: 16,
+	} {
+		a, p := FromByte(7), PolyFromUint64(7)
+		errA, errP := json.Unmarshal([]byte(text), &a), json.Unmarshal([]byte(text), &p)
+		if errA != nil || errP != nil || a.Byte() != want || !p.Equal(a.Poly()) {
+			t.Errorf("%s: got %v, %v and %v, %v; want %#x", text, a, errA, p, errP, want)
+		}
+	}
+
+	power := func(n uint) string { return new(big.Int).Lsh(big.NewInt(1), n).String() }
+	var largest Poly
+	if err := json.Unmarshal([]byte(power(maxTextDegree)), &largest); err != nil || largest.String() != "x^65536" {
+		t.Errorf("2^65536 has degree %d, error %v", largest.Degree(), err)
+	}
+	for _, tt := range []struct {
+		text     string
+		sentinel error
+		cause    string
+	}{
+		{"-1", ErrInvalid, "has a sign"},
+		{"1.5", ErrInvalid, "fraction"},
+		{"1e2", ErrInvalid, "exponent"},
+		{power(maxTextDegree + 1), ErrInvalid, "above the limit"},
+		{strings.Repeat("9", 1e6), ErrInvalid, "above the limit"},
+		{`"83"`, ErrSyntax, "bare number"},
+		{"true", ErrSyntax, "not a string or a number"},
+		{"[1]", ErrSyntax, "not a string or a number"},
+		{"1 1", ErrSyntax, "not a string or a number"},
+		{"", ErrSyntax, "not a string or a number"},
+	} {
+		a, p := FromByte(7), PolyFromUint64(7)
+		wantError(t, a.UnmarshalJSON([]byte(tt.text)), tt.sentinel, tt.cause)
+		if wantError(t, p.UnmarshalJSON([]byte(tt.text)), tt.sentinel, tt.cause); a.Byte() != 7 || !p.Equal(a.Poly()) {
+			t.Errorf("%.20s: the values became %v and %v", tt.text, a, p)
+		}
+	}
+	wantError(t, json.Unmarshal([]byte("256"), new(Element)), ErrInvalid, "degree 8")
+}
+
+func TestGob(t *testing.T) {
+	type record struct {
+		P, Zero Poly
+		List    []Element
+		M       map[Element]Poly
+	}
+	want := record{P: poly("x^200+x+1"), List: allElements(), M: map[Element]Poly{zero: poly("x"), one: {}}}
+	var stored bytes.Buffer
+	var got record
+	if err := gob.NewEncoder(&stored).Encode(want); err != nil || !strings.Contains(stored.String(), "x^200 + x + 1") {
+		t.Fatalf("stored %q, error %v", stored.String(), err)
+	}
+	if err := gob.NewDecoder(&stored).Decode(&got); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestAppendText(t *testing.T) {
+	for _, tt := range []struct {
+		value encoding.TextAppender
+		want  string
+	}{{FromByte(0x53), "p = x^6 + x^4 + x + 1"}, {poly("x^70"), "p = x^70"}, {Poly{}, "p = 0"}} {
+		if got := must(tt.value.AppendText([]byte("p = "))); string(got) != tt.want {
+			t.Errorf("got %q, want %q", got, tt.want)
+		}
+		if _, ok := tt.value.(encoding.BinaryMarshaler); ok {
+			t.Errorf("%T has MarshalBinary, which some encoders would prefer to the text that they stored", tt.value)
+		}
+	}
+	got, err := poly("x^65536").Mul(poly("x")).AppendText([]byte("kept"))
+	if wantError(t, err, ErrInvalid, "65537"); string(got) != "kept" {
+		t.Errorf("a failed AppendText returned %.20q", got)
+	}
+}
