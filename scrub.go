@@ -19,8 +19,8 @@ import (
 // land near other valid shards, which Correct then returns. With no shard to spare, it checks nothing.
 //
 // Any shard may be written, so no two may overlap. The time is linear in their length: about that of
-// Verify and Reconstruct together where the same few shards are wrong, and a hundred times more where
-// each offset has others. Correct keeps no copy of the shards.
+// Encode where the same few shards are wrong, and several hundred times that where each offset has
+// others. Correct keeps no copy of the shards.
 func (c *ErasureCode) Correct(shards [][]byte) (changed []int, err error) {
 	size, missing, err := c.inspect(shards)
 	if err != nil {

@@ -6,6 +6,8 @@ import "unsafe"
 
 // maxCall bounds the bytes that one call into assembly may take on. The runtime cannot preempt
 // assembly, so a long call would stall the garbage collector.
+//
+//lint:ignore U1000 walk reads it
 const maxCall = 64 << 10
 
 // walk jumps straight to a back end's kernel, or else to walkInGo. It is assembly because one more

@@ -100,6 +100,8 @@ func (c *comparison) result(nanos []float64) string {
 	switch typical := median(nanos); {
 	case c.bytesPerOp > 0:
 		return threeDigits(c.bytesPerOp/typical) + " GB/s"
+	case typical >= 1e6:
+		return threeDigits(typical/1e6) + " ms"
 	case typical >= 1e3:
 		return threeDigits(typical/1e3) + " µs"
 	default:
