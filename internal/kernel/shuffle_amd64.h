@@ -146,10 +146,13 @@ nextEntry: \
 	MOVQ  tile_dst(DX), DI; \
 	IMUL3Q $-ENTRY_SIZE, (tile_src+8)(DX), R8; \
 	ADDQ  R11, R8; \
+	MOVQ  ENTRY_SOURCE(R8), R9; \
+	MOVQ  (ENTRY_SOURCE+ENTRY_SIZE)(R8), R10; \
+	MOVQ  (ENTRY_SOURCE+2*ENTRY_SIZE)(R8), R12; \
 	LOAD_MASK
 
-#define LOW_IN(LOAD, STORE, at, in, sum)  LOW_NIBBLES(at(AX)(BX*1), in)
-#define HIGH_IN(LOAD, STORE, at, in, sum) HIGH_NIBBLES(at(AX)(BX*1), in)
+#define LOW_IN(LOAD, STORE, at, in, source)  LOW_NIBBLES(at(source)(BX*1), in)
+#define HIGH_IN(LOAD, STORE, at, in, source) HIGH_NIBBLES(at(source)(BX*1), in)
 
 #define SET_LOOKUP(LOAD, STORE, at, in, sum) LOOK_UP(in, V13, sum)
 #define ADD_LOOKUP(LOAD, STORE, at, in, sum) LOOK_UP(in, V13, V14); XOR(V14, sum)
@@ -159,24 +162,30 @@ nextEntry: \
 #define ROW_ADD_HIGH(VECTORS, row, coeff, a, b, c, d) LOAD_TABLE((32*row+16)(SI), V13); VECTORS(ADD_LOOKUP, a, b, c, d)
 
 // A source is read once for each nibble: holding only one at a time frees registers for sums.
-// Its address is in AX. The next is loaded early, so that no vector instruction waits for it.
-#define ONE_SOURCE(ROWS, VECTORS, LINES, ROW_LOW) \
-	VECTORS(LOW_IN, _, _, _, _); \
+#define ONE_SOURCE(ROWS, VECTORS, ROW_LOW, source, LINES, THEN) \
+	VECTORS(LOW_IN, source, source, source, source); \
 	LINES; \
 	ROWS(ROW_LOW, VECTORS); \
-	VECTORS(HIGH_IN, _, _, _, _); \
-	MOVQ (ENTRY_SIZE+ENTRY_SOURCE)(SI), AX; \
+	VECTORS(HIGH_IN, source, source, source, source); \
+	THEN; \
 	ROWS(ROW_ADD_HIGH, VECTORS); \
 	ADDQ $ENTRY_SIZE, SI; \
 	CMPQ SI, R11
 
+// The first three sources have registers and instructions of their own, which the processor's
+// prefetcher can follow. The others take turns in AX, where each address is loaded well before its use.
+#define NEXT_ADDRESS MOVQ (ENTRY_SIZE+ENTRY_SOURCE)(SI), AX
+
 #define SUM_SOURCES(ROWS, VECTORS, LINES) \
 	MOVQ R8, SI; \
-	MOVQ ENTRY_SOURCE(SI), AX; \
-	ONE_SOURCE(ROWS, VECTORS, LINES, ROW_SET_LOW); \
+	ONE_SOURCE(ROWS, VECTORS, ROW_SET_LOW, R9, NOTHING, NOTHING); \
+	JEQ summed; \
+	ONE_SOURCE(ROWS, VECTORS, ROW_ADD_LOW, R10, NOTHING, NOTHING); \
+	JEQ summed; \
+	ONE_SOURCE(ROWS, VECTORS, ROW_ADD_LOW, R12, NOTHING, NEXT_ADDRESS); \
 	JEQ summed; \
 nextSource: \
-	ONE_SOURCE(ROWS, VECTORS, LINES, ROW_ADD_LOW); \
+	ONE_SOURCE(ROWS, VECTORS, ROW_ADD_LOW, AX, LINES, NEXT_ADDRESS); \
 	JNE nextSource; \
 summed:
 

@@ -7,6 +7,8 @@
 //	BX   the offset in the sources    SI   a source; R11 is beyond the last
 //	CX   the bytes that are left
 
+#define NOTHING
+
 // ROWS_n runs OP(VECTORS, the row's number, its coefficient, its four sums) on n rows.
 #define ROWS_1(OP, VECTORS) OP(VECTORS, 0, (R12), SUM_0A, SUM_0B, SUM_0C, SUM_0D)
 #define ROWS_2(OP, VECTORS) ROWS_1(OP, VECTORS); OP(VECTORS, 1, (R12)(R9*1), SUM_1A, SUM_1B, SUM_1C, SUM_1D)
@@ -21,7 +23,6 @@
 
 // The hardware prefetcher loses track when one instruction reads from many slices. LINES_n fetches
 // n cache lines of the source in AX. A prefetch beyond the end of a slice cannot fault.
-#define LINES_0
 #define LINES_1 PREFETCHT0 256(AX)(BX*1)
 #define LINES_2 LINES_1; PREFETCHT0 320(AX)(BX*1)
 #define LINES_4 LINES_2; PREFETCHT0 384(AX)(BX*1); PREFETCHT0 448(AX)(BX*1)
@@ -69,7 +70,7 @@ rest: \
 TEXT narrow(SB), NOSPLIT, $0-0; \
 nextStep: \
 	MASK_FIRST; \
-	TILE_STEP(ROWS, VECTORS_1, LINES_0, VEC); \
+	TILE_STEP(ROWS, VECTORS_1, NOTHING, VEC); \
 	JGT nextStep; \
 	RETURN; \
 	OUT_OF_LINE(ROWS, VECTORS_1)
