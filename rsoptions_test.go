@@ -112,7 +112,11 @@ func TestFramesFollowPlainWords(t *testing.T) {
 
 func TestBurstsInCCSDSFrames(t *testing.T) {
 	rng := newRand()
-	for _, depth := range []int{1, 4, 5, maxInterleave} {
+	depths := []int{1, 4, 5, maxInterleave}
+	if testing.Short() {
+		depths = []int{2, wordsInGroup + 1}
+	}
+	for _, depth := range depths {
 		c := withOptions(CCSDSParams(32), RSOptions{Interleave: depth, DualBasis: true})
 		sent := must(c.Encode(nil, randomBytes(rng, 223*depth)))
 		for _, erased := range []bool{false, true} {

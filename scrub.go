@@ -145,7 +145,7 @@ func (s *scrubber) survey(from, to int) (run, error) {
 				wrong = both
 			}
 			s.suspect(wrong)
-			changes, strays, i = changes+1, s.markStrays(from, to), -1 // start again
+			changes, strays = changes+1, s.markStrays(from, to) // the earlier offsets stay repairable
 		}
 	}
 	return run{from, to, s.suspects, strays > 0}, nil

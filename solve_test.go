@@ -118,6 +118,10 @@ func TestSolveUsesEverySurvivor(t *testing.T) {
 	if got := must(rows.Solve(must(rows.Mul(data)))); !reflect.DeepEqual(got, data) {
 		t.Errorf("got\n%v", got)
 	}
+	identity := must(f.Identity(10))
+	if toData := must(rows.Transpose().Solve(identity)).Transpose(); !reflect.DeepEqual(must(toData.Mul(rows)), identity) {
+		t.Errorf("the way back from the survivors is\n%v", toData)
+	}
 	if rank := must(code.SelectRows(survivors[:10]...)).Rank(); rank != 9 {
 		t.Errorf("the first ten have rank %d", rank)
 	}
