@@ -195,18 +195,27 @@ func horner(src *[tileCols]*[step]byte, withBit *[8]uint32, x8 uint64) (low, hig
 // vecMatGeneric adds each row to two buckets, chosen by the nibbles of its coefficient, and
 // multiplies only the buckets.
 func vecMatGeneric(p *Product, t *Tables) {
-	x8, dst, matrix, vec := uint64(t.x8), p.Dst, p.Matrix, p.Vec[:(p.Rows-1)*p.Spacing+1]
-	for i := 0; i < len(dst); i += Strip {
-		var high, low buckets
-		for j, at := 0, i; j < len(vec); j, at = j+p.Spacing, at+p.Stride {
-			c := t.scale[vec[j]].low[1] // the constant times 1, for it may be renamed
-			row := loadQuad((*[Strip]byte)(matrix[at : at+Strip]))
-			high.add(c>>4, row)
-			low.add(c&15, row)
+	vec := p.Vec[:p.Rows]
+	if p.Spacing > 1 || t.isRenamed {
+		vec = make([]byte, p.Rows, 256)
+		for j := range vec {
+			vec[j] = t.scale[p.Vec[j*p.Spacing]].At(1)
 		}
-		for w := 0; w < len(low) && i+w*wordSize < len(dst); w++ {
-			store(dst[i+w*wordSize:][:wordSize], weigh(weigh(0, &high[w], x8), &low[w], x8))
-		}
+	}
+	for i := 0; i < len(p.Dst); i += Strip {
+		sumStrip(p.Dst[i:min(i+Strip, len(p.Dst))], vec, p.Matrix[i:], p.Stride, uint64(t.x8))
+	}
+}
+
+func sumStrip(dst, vec, matrix []byte, stride int, x8 uint64) {
+	var high, low buckets
+	for j, c := range vec {
+		row := loadQuad((*[Strip]byte)(matrix[j*stride : j*stride+Strip]))
+		high.add(c>>4, row)
+		low.add(c&15, row)
+	}
+	for w := 0; w < len(low) && w*wordSize < len(dst); w++ {
+		store(dst[w*wordSize:][:wordSize], weigh(weigh(0, &high[w], x8), &low[w], x8))
 	}
 }
 

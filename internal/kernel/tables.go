@@ -44,6 +44,8 @@ type Tables struct {
 
 	// GFNI multiplies and inverts in the field of AES only. These matrices lead there and back.
 	toAES, fromAES uint64
+
+	isRenamed bool
 }
 
 // NewTables derives the kernels' tables from a field's multiplication table.
@@ -78,7 +80,7 @@ func (p *Products) isomorphismFromAES() Linear {
 // Renamed returns tables for [Backend.VecMat] alone, in which a byte c of the vector stands for the
 // constant meaning(c). A vector in another basis then costs nothing to convert.
 func (t *Tables) Renamed(meaning *Linear) *Tables {
-	renamed := &Tables{x8: t.x8}
+	renamed := &Tables{x8: t.x8, isRenamed: true}
 	for c := range t.scale {
 		constant := meaning.At(byte(c))
 		renamed.scale[c], renamed.matrices[c] = t.scale[constant], t.matrices[constant]
