@@ -72,6 +72,9 @@ func TestCorrectAroundTheRadius(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		rng := newRand()
 		for parity := 1; parity <= 254; parity++ {
+			if testing.Short() && parity > 34 && parity%11 != 1 { // which keeps 254
+				continue
+			}
 			c, trials := randomCode(rng, parity), 2+400/parity
 			for trial := range trials {
 				dataLen := []int{255 - parity, 1 + rng.IntN(255-parity), 1}[trial%3]

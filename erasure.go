@@ -33,8 +33,8 @@ func (format ShardFormat) String() string {
 	return fmt.Sprintf("ShardFormat(%d)", int(format))
 }
 
-// An ErasureCode adds parity shards to data shards, so that any of them that are as many as the data
-// shards rebuild the rest. With more than that, it can also find shards that are wrong.
+// An ErasureCode adds parity shards to data shards, so that as many shards as it adds can be lost
+// and rebuilt. With parity to spare, it can also find shards that are wrong.
 //
 // Its methods take a list with one entry for each shard, the data first. A shard of length 0 is
 // missing; if it is to be written, its capacity is used where that suffices. The others must have

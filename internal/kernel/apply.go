@@ -1,12 +1,10 @@
 package kernel
 
-const step = 64 // the bytes of each slice that most back ends take at the least
-
-// tileRows is the number of outputs that share one reading of the sources.
-const tileRows = 4
-
-// tileCols is the most sources that are read side by side.
-const tileCols = 32
+const (
+	step     = 64 // the bytes of each slice that most back ends take at the least
+	tileRows = 4  // the outputs that share one reading of the sources
+	tileCols = 32 // the most sources that are read side by side
+)
 
 // A tile is a part of a matrix product that is small enough for one call into assembly.
 // For each n in [from, to), a positive multiple of the back end's tileUnit long, it asks for

@@ -49,7 +49,7 @@ func (b Backend) tileUnit() int {
 // Long slices tend to start in the same cache set, so that many of them evict each other.
 func (b Backend) longTileCols() int {
 	if b == avx2 {
-		return 6 // the others are too slow to notice, or too fast to afford a second pass
+		return 6 // the extra passes over the outputs are known to pay only here
 	}
 	return tileCols
 }

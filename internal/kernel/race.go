@@ -14,10 +14,17 @@ const raceEnabled = true
 func raceAccess(written []byte, read ...[]byte) {
 	for _, s := range read {
 		if len(s) > 0 {
-			runtime.RaceReadRange(unsafe.Pointer(&s[0]), len(s))
+			runtime.RaceReadRange(unescaped(s), len(s))
 		}
 	}
 	if len(written) > 0 {
-		runtime.RaceWriteRange(unsafe.Pointer(&written[0]), len(written))
+		runtime.RaceWriteRange(unescaped(written), len(written))
 	}
+}
+
+// unescaped hides the address of s from escape analysis. The runtime does not keep it, but does not say
+// so, and every slice that a kernel is given would move to the heap.
+func unescaped(s []byte) unsafe.Pointer {
+	address := uintptr(unsafe.Pointer(&s[0]))
+	return *(*unsafe.Pointer)(unsafe.Pointer(&address))
 }

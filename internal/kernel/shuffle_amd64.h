@@ -120,7 +120,7 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 
 // A tile first copies what it needs to the stack, in the order of use: for each source, an entry
 // with the two tables of each row's coefficient, and then the source's address. From then on, R8
-// is the first entry.
+// is the first entry, SI walks the entries, and R11 is beyond the last.
 #define ENTRY_SOURCE 128
 #define ENTRY_SIZE   144
 
@@ -136,19 +136,19 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 	MOVQ (tile_src+8)(DX), DI; \
 nextEntry: \
 	ROWS(ROW_FILL_ENTRY, _); \
-	MOVQ  (SI), AX; \
-	MOVQ  AX, ENTRY_SOURCE(R11); \
-	ADDQ  $24, SI; \
-	INCQ  R12; \
-	ADDQ  $ENTRY_SIZE, R11; \
-	DECQ  DI; \
-	JNE   nextEntry; \
-	MOVQ  tile_dst(DX), DI; \
+	MOVQ   (SI), AX; \
+	MOVQ   AX, ENTRY_SOURCE(R11); \
+	ADDQ   $24, SI; \
+	INCQ   R12; \
+	ADDQ   $ENTRY_SIZE, R11; \
+	DECQ   DI; \
+	JNE    nextEntry; \
+	MOVQ   tile_dst(DX), DI; \
 	IMUL3Q $-ENTRY_SIZE, (tile_src+8)(DX), R8; \
-	ADDQ  R11, R8; \
-	MOVQ  ENTRY_SOURCE(R8), R9; \
-	MOVQ  (ENTRY_SOURCE+ENTRY_SIZE)(R8), R10; \
-	MOVQ  (ENTRY_SOURCE+2*ENTRY_SIZE)(R8), R12; \
+	ADDQ   R11, R8; \
+	MOVQ   ENTRY_SOURCE(R8), R9; \
+	MOVQ   (ENTRY_SOURCE+ENTRY_SIZE)(R8), R10; \
+	MOVQ   (ENTRY_SOURCE+2*ENTRY_SIZE)(R8), R12; \
 	LOAD_MASK
 
 #define LOW_IN(LOAD, STORE, at, in, source)  LOW_NIBBLES(at(source)(BX*1), in)

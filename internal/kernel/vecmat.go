@@ -22,8 +22,9 @@ func (p *Product) check() {
 	padded := WholeStrips(len(p.Dst))
 	_, _, _ = p.Dst[:padded][0], p.Vec[(p.Rows-1)*p.Spacing], p.Matrix[(p.Rows-1)*p.Stride+padded-1]
 	if raceEnabled {
+		raceAccess(p.Dst[:padded])
 		for j := range p.Rows { // the bytes between those of the vector may be someone else's
-			raceAccess(p.Dst[:padded], p.Vec[j*p.Spacing:][:1], p.Matrix[j*p.Stride:][:padded])
+			raceAccess(nil, p.Vec[j*p.Spacing:][:1], p.Matrix[j*p.Stride:][:padded])
 		}
 	}
 }

@@ -9,8 +9,8 @@
 	ADDQ $(bytes), DI; \
 	SUBQ $(bytes), CX
 
-// WALK runs STEP(LOAD, STORE, offset) over CX bytes of SI and DI. It does not prefetch: with two or
-// three streams, the processor does that better.
+// WALK runs STEP(LOAD, STORE, offset) over CX bytes of SI and DI. It does not prefetch: on very
+// long slices, that loses more on Zen 5 than it gains on Zen 3.
 #define WALK(STEP) \
 	CMPQ CX, $VEC; \
 	JLT  lastBytes; \
