@@ -116,9 +116,7 @@ func newEdit(position int, magnitude byte) int { return position<<8 | int(magnit
 
 // apply makes the changes, uses up the list, and returns their positions in ascending order.
 func (edits editList) apply(frame []byte) []int {
-	if !slices.IsSorted(edits) {
-		slices.Sort(edits)
-	}
+	slices.Sort(edits)
 	for i, edit := range edits {
 		edits[i] = edit >> 8
 		frame[edits[i]] ^= byte(edit)

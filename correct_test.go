@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"testing"
 )
 
@@ -227,22 +226,16 @@ func TestReedSolomonAllocatesOnlyPositions(t *testing.T) {
 
 func TestReedSolomonIsSharedSafely(t *testing.T) {
 	c := must(NewReedSolomon(QRParams(16)))
-	var wg sync.WaitGroup
-	for seed := range uint64(8) {
-		wg.Add(1)
-		go func() {
-			defer wg.Done()
-			rng := rand.New(rand.NewPCG(seed, 0))
-			for range 100 {
-				sent := must(c.Encode(nil, randomBytes(rng, 188)))
-				word, erasures := damage(rng, sent, 6, 4)
-				if _, err := c.Correct(word, erasures); err != nil || !bytes.Equal(word, sent) {
-					t.Errorf("got %x, %v; want %x", word, err, sent)
-				}
+	inParallel(8, func(seed int) {
+		rng := rand.New(rand.NewPCG(uint64(seed), 0))
+		for range 100 {
+			sent := must(c.Encode(nil, randomBytes(rng, 188)))
+			word, erasures := damage(rng, sent, 6, 4)
+			if _, err := c.Correct(word, erasures); err != nil || !bytes.Equal(word, sent) {
+				t.Errorf("got %x, %v; want %x", word, err, sent)
 			}
-		}()
-	}
-	wg.Wait()
+		}
+	})
 }
 
 // FuzzCorrect adds noise, as pairs of position and value, to a codeword of any code.

@@ -215,11 +215,3 @@ func (f *Field) Log(a byte) (int, error) {
 // quotient returns a/b, for a nonzero a and b. The decoders use it rather than Mul, whose table is
 // larger than the fastest cache.
 func (f *Field) quotient(a, b byte) byte { return f.exp[units+uint(f.log[a])-uint(f.log[b])] }
-
-// evaluate returns the value at a of a polynomial with coefficients in f, highest degree first.
-func (f *Field) evaluate(coeffs []byte, a byte) (value byte) {
-	for _, c := range coeffs {
-		value = f.Mul(a, value) ^ c
-	}
-	return value
-}

@@ -3,24 +3,17 @@ package gf256
 import (
 	"math"
 	"math/big"
-	"sync"
 	"testing"
 )
 
 // The goroutines race for the first use when this test is run alone, as .ci/run does with -race.
 func TestConcurrentFirstUse(t *testing.T) {
-	var wg sync.WaitGroup
-	for range 32 {
-		wg.Add(1)
-		go func() {
-			defer wg.Done()
-			got := [...]byte{AES().Mul(0xFF, 2), QR().Mul(0xFF, 2), DataMatrix().Mul(0xFF, 2)}
-			if got != [...]byte{0xE5, 0xE3, 0xD3} {
-				t.Errorf("ff·02 = %x in the three fields", got)
-			}
-		}()
-	}
-	wg.Wait()
+	inParallel(32, func(int) {
+		got := [...]byte{AES().Mul(0xFF, 2), QR().Mul(0xFF, 2), DataMatrix().Mul(0xFF, 2)}
+		if got != [...]byte{0xE5, 0xE3, 0xD3} {
+			t.Errorf("ff·02 = %x in the three fields", got)
+		}
+	})
 }
 
 func TestNamedFields(t *testing.T) {

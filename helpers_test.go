@@ -89,3 +89,24 @@ func wantNoAllocs(t *testing.T, name string, call func()) {
 		t.Errorf("%s allocates %v times", name, n)
 	}
 }
+
+// evaluate returns the value at a of a polynomial with coefficients in f, highest degree first.
+func (f *Field) evaluate(coeffs []byte, a byte) (value byte) {
+	for _, c := range coeffs {
+		value = f.Mul(a, value) ^ c
+	}
+	return value
+}
+
+// inParallel runs work(0) to work(n-1), each in a goroutine, and waits for them all.
+func inParallel(n int, work func(i int)) {
+	var wg sync.WaitGroup
+	for i := range n {
+		wg.Add(1)
+		go func() {
+			defer wg.Done()
+			work(i)
+		}()
+	}
+	wg.Wait()
+}

@@ -18,14 +18,9 @@ type Isomorphism struct {
 // IsomorphismTo returns the isomorphism from f to g that sends x to the smallest root of
 // f's modulus in g. It is the identity if the moduli are equal.
 func (f *Field) IsomorphismTo(g *Field) *Isomorphism {
-	// All that f knows of x is that it is a root of the modulus, so any root in g can play its part.
-	modulus := PolyFromUint64(uint64(f.Modulus())).Coeffs()
-	var root byte
-	for g.evaluate(modulus, root) != 0 {
-		root++
-	}
-	forward := kernel.NewLinear(func(a byte) byte { return g.evaluate(FromByte(a).Coeffs(), root) })
-	return &Isomorphism{f.modulus, g.modulus, forward, forward.Inverse()}
+	from, to := f.Modulus(), g.Modulus()
+	forward := g.products.IsomorphismFrom(from)
+	return &Isomorphism{from, to, forward, forward.Inverse()}
 }
 
 func (m *Isomorphism) isValid() bool { return m != nil && m.from != 0 }

@@ -30,12 +30,13 @@ func (c *ErasureCode) Correct(shards [][]byte) (changed []int, err error) {
 		return nil, err
 	}
 	n := len(shards)
+	var indexes, erasedBuf vector
 	s := scrubber{
-		code: c, missing: missing, radius: (c.parity - missing.len()) / 2,
-		shards: stackSlices(n), sorted: stackSlices(n), entries: stackEntries(c.parity * c.data),
+		code: c, shards: pick(stackSlices(n), shards, c.allShards.list(&indexes), size),
+		missing: missing, erased: missing.list(&erasedBuf),
+		sorted: stackSlices(n), entries: stackEntries(c.parity * c.data),
 	}
-	var indexes vector
-	if pick(s.shards, shards, c.allShards.list(&indexes), size); alias.AnyOverlap(s.shards, nil, size) {
+	if alias.AnyOverlap(s.shards, nil, size) {
 		return nil, errShardsOverlap
 	}
 
@@ -53,7 +54,7 @@ func (c *ErasureCode) Correct(shards [][]byte) (changed []int, err error) {
 		s.repair(r)
 	}
 
-	for _, index := range missing.list(&indexes) {
+	for _, index := range s.erased {
 		shards[index] = s.shards[index]
 	}
 	for _, index := range s.wrong.list(&indexes) {
@@ -64,12 +65,13 @@ func (c *ErasureCode) Correct(shards [][]byte) (changed []int, err error) {
 
 // A scrubber decodes few offsets, since that is slow, and takes the shards that were wrong there as
 // suspects. Wherever the trusted shards, those neither suspect nor missing, agree with each other,
-// they are right: the suspects are never more than the radius. That is checked at the speed of Apply.
+// they are right: the suspects are never more than one offset may have wrong.
+// That is checked at the speed of Apply.
 type scrubber struct {
 	code    *ErasureCode
 	shards  [][]byte // with room for the missing
 	missing byteSet
-	radius  int     // the wrong shards that one offset may have
+	erased  []byte  // the same, as a list for the decoder
 	wrong   byteSet // at any offset so far
 
 	suspects byteSet
@@ -141,7 +143,7 @@ func (s *scrubber) survey(from, to int) (run, error) {
 		s.wrong = s.wrong.union(wrong)
 
 		if strays > fewStrays && changes < maxChanges {
-			if both := s.suspects.union(wrong); both.len() <= s.radius {
+			if both := s.suspects.union(wrong); 2*both.len()+len(s.erased) <= s.code.parity {
 				wrong = both
 			}
 			s.suspect(wrong)
@@ -154,12 +156,12 @@ func (s *scrubber) survey(from, to int) (run, error) {
 // decode returns the faults at a stray offset. Whatever is in a missing shard's room counts as erased.
 func (s *scrubber) decode(out *faultRoom, offset int) (faults []fault, ok bool) {
 	c := s.code
-	var column, syndromes, erased vector
+	var column, syndromes vector
 	for i, shard := range s.shards {
 		column[i] = shard[offset]
 	}
 	c.checks.times(syndromes[:c.parity], column[:len(s.shards)], 0)
-	return c.finder.find(out, syndromes[:c.parity], s.missing.list(&erased), c.parity, len(s.shards))
+	return c.finder.find(out, syndromes[:c.parity], s.erased, c.parity, len(s.shards))
 }
 
 // repair writes what survey has found possible. It decodes the strays again: keeping their faults

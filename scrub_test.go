@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
-	"sync"
 	"testing"
 )
 
@@ -207,21 +206,15 @@ func TestScrubNeedsLittleMemory(t *testing.T) {
 
 func TestErasureCodeIsSharedSafely(t *testing.T) {
 	c := must(NewErasureCode(6, 4, CauchyShards))
-	var wg sync.WaitGroup
-	for seed := range uint64(8) {
-		wg.Add(1)
-		go func() {
-			defer wg.Done()
-			rng := rand.New(rand.NewPCG(seed, 0))
-			sent := randomShards(rng, c, 1500)
-			shards := cloneShards(sent)
-			shards[seed], shards[seed+1] = nil, randomBytes(rng, 1500)
-			if _, err := c.Correct(shards); err != nil || !equalShards(shards, sent) || !c.Verify(shards) {
-				t.Errorf("wrong shards, or error %v", err)
-			}
-		}()
-	}
-	wg.Wait()
+	inParallel(8, func(seed int) {
+		rng := rand.New(rand.NewPCG(uint64(seed), 0))
+		sent := randomShards(rng, c, 1500)
+		shards := cloneShards(sent)
+		shards[seed], shards[seed+1] = nil, randomBytes(rng, 1500)
+		if _, err := c.Correct(shards); err != nil || !equalShards(shards, sent) || !c.Verify(shards) {
+			t.Errorf("wrong shards, or error %v", err)
+		}
+	})
 }
 
 // FuzzScrub damages the shards of any code. Each 4 bytes of the script name a shard, and a burst in it.

@@ -33,6 +33,25 @@ func (p *Products) power(a byte, n int) byte {
 	return result
 }
 
+// IsomorphismFrom returns the map from the field with the given modulus to p's that sends x to the
+// smallest root of that modulus. Users store bytes that depend on the choice.
+func (p *Products) IsomorphismFrom(modulus uint16) Linear {
+	// All that the other field knows of x is that it is a root of the modulus, so any root can play its part.
+	var root byte
+	for p.evaluate(modulus, root) != 0 {
+		root++
+	}
+	return NewLinear(func(a byte) byte { return p.evaluate(uint16(a), root) })
+}
+
+// evaluate returns the value at a of the polynomial whose coefficient of x^i is bit i of poly.
+func (p *Products) evaluate(poly uint16, a byte) (value byte) {
+	for i := bits.Len16(poly) - 1; i >= 0; i-- {
+		value = p[a][value] ^ byte(poly>>i&1)
+	}
+	return value
+}
+
 // Tables holds what the kernels need to know of one field.
 // The assembly finds scale at offset 0, and the rest through go_asm.h.
 type Tables struct {
@@ -58,23 +77,9 @@ func NewTables(p *Products) *Tables {
 	for i, n := range []int{2, 4, 16} {
 		t.powers[i] = NewLinear(func(a byte) byte { return p.power(a, n) })
 	}
-	fromAES := p.isomorphismFromAES()
+	fromAES := p.IsomorphismFrom(0x11B)
 	t.toAES, t.fromAES = fromAES.Inverse().matrix, fromAES.matrix
 	return t
-}
-
-// isomorphismFromAES sends x to a root of x^8 + x^4 + x^3 + x + 1.
-func (p *Products) isomorphismFromAES() Linear {
-	root := byte(2)
-	for p.power(root, 8)^p.power(root, 4)^p.power(root, 3)^root != 1 {
-		root++
-	}
-	return NewLinear(func(a byte) (image byte) {
-		for i := 7; i >= 0; i-- {
-			image = p[root][image] ^ a>>i&1
-		}
-		return image
-	})
 }
 
 // Renamed returns tables for [Backend.VecMat] alone, in which a byte c of the vector stands for the
