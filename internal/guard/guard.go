@@ -1,4 +1,4 @@
-// Package guard gives tests memory in which a read or write one byte past a slice faults.
+// Package guard gives tests hostile memory: pages that fault when they are touched, and a stack that moves.
 package guard
 
 // An Edge copies data to one end of memory from [Pages], and returns the copy.

@@ -9,3 +9,6 @@ func Pages(t testing.TB, n int) []byte {
 	t.Skip("no guard pages on this system")
 	return nil
 }
+
+// Unreadable skips the test, as Pages does.
+func Unreadable(t testing.TB, n int) []byte { return Pages(t, n) }

@@ -11,7 +11,16 @@ import (
 func Pages(t testing.TB, n int) []byte {
 	page := syscall.Getpagesize()
 	n = (n + page - 1) / page * page
-	all, err := syscall.Mmap(-1, 0, n+2*page, syscall.PROT_NONE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+	usable := Unreadable(t, n+2*page)[page : page+n : page+n]
+	if err := syscall.Mprotect(usable, syscall.PROT_READ|syscall.PROT_WRITE); err != nil {
+		t.Fatal(err)
+	}
+	return usable
+}
+
+// Unreadable returns n bytes that fault, as those of a mapped file do when its disk fails.
+func Unreadable(t testing.TB, n int) []byte {
+	all, err := syscall.Mmap(-1, 0, n, syscall.PROT_NONE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -20,9 +29,5 @@ func Pages(t testing.TB, n int) []byte {
 			t.Error(err)
 		}
 	})
-	usable := all[page : page+n : page+n]
-	if err := syscall.Mprotect(usable, syscall.PROT_READ|syscall.PROT_WRITE); err != nil {
-		t.Fatal(err)
-	}
-	return usable
+	return all
 }

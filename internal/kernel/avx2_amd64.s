@@ -2,6 +2,7 @@
 
 // The avx2 back end: shuffles on vectors of 32 bytes.
 
+#include "funcdata.h"
 #include "go_asm.h"
 #include "textflag.h"
 #include "ymm_amd64.h"

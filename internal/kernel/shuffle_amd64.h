@@ -193,8 +193,10 @@ TEXT ·runTile<>(SB), NOSPLIT, $0-0
 	RUN_TILE
 
 // TILE_IN_FRAME is the body of a back end's tile function, whose frame holds tileCols entries
-// and one more, from which an address is loaded and not used.
+// and one more, from which an address is loaded and not used. After a fault the runtime walks that
+// frame, and ends the process unless it is told what is in it. The tile keeps the sources alive.
 #define TILE_IN_FRAME \
+	NO_LOCAL_POINTERS; \
 	MOVQ part+0(FP), DX; \
 	MOVQ t+8(FP), R8; \
 	LEAQ 15(SP), R11; \

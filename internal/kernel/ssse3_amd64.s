@@ -2,6 +2,7 @@
 
 // The ssse3 back end: shuffles on vectors of 16 bytes. It uses nothing beyond SSSE3.
 
+#include "funcdata.h"
 #include "go_asm.h"
 #include "textflag.h"
 #include "xmm_amd64.h"
