@@ -44,10 +44,13 @@ func (c X86) Features(goos, godebug string) Features {
 	if c.MaxLeaf < 7 {
 		c.Leaf7EBX, c.Leaf7ECX = 0, 0
 	}
-	avx2 := allSet(c.Leaf1ECX, leaf1OSXSAVE) && allSet(c.XCR0, xcr0YMM) &&
+	// Signals corrupt the AVX registers on NetBSD, and the mask registers on Apple's kernel before
+	// macOS 12.2. Go's runtime preempts with signals, so every program gets them.
+	keepsYMM := allSet(c.XCR0, xcr0YMM) && goos != "netbsd"
+	keepsZMM := allSet(c.XCR0, xcr0ZMM) && goos != "darwin" && goos != "ios"
+	avx2 := allSet(c.Leaf1ECX, leaf1OSXSAVE) && keepsYMM &&
 		has("avx", c.Leaf1ECX, leaf1AVX) && has("avx2", c.Leaf7EBX, leaf7EBXAVX2)
-	// macOS before 12.2 can corrupt the mask registers when it delivers a signal.
-	avx512 := avx2 && allSet(c.XCR0, xcr0ZMM) && goos != "darwin" &&
+	avx512 := avx2 && keepsZMM &&
 		has("avx512f", c.Leaf7EBX, leaf7EBXAVX512F) && has("avx512bw", c.Leaf7EBX, leaf7EBXAVX512BW)
 	return Features{
 		SSSE3:  has("ssse3", c.Leaf1ECX, leaf1SSSE3),
