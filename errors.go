@@ -3,6 +3,9 @@ package gf256
 import (
 	"errors"
 	"fmt"
+	"slices"
+
+	"github.com/gf256/gf256/internal/alias"
 )
 
 // Every error that this package returns wraps one of these. Test for them with [errors.Is].
@@ -32,4 +35,54 @@ func (e *detailedError) Unwrap() error { return e.sentinel }
 
 func errorf(sentinel error, format string, args ...any) error {
 	return &detailedError{sentinel, fmt.Sprintf(format, args...)}
+}
+
+// unequalLengths blames the first slice whose length is not the most common one, and names another that
+// has that length. Negative lengths are left out.
+func unequalLengths(lengths []int, name func(i int) string) error {
+	count, usual := map[int]int{}, 0
+	for _, n := range lengths {
+		if n >= 0 {
+			count[n]++
+		}
+	}
+	for i, n := range lengths {
+		if count[n] > count[lengths[usual]] {
+			usual = i
+		}
+	}
+	odd := slices.IndexFunc(lengths, func(n int) bool { return n >= 0 && n != lengths[usual] })
+	return errorf(ErrInvalid,
+		"%s has length %d, not %d like %s: all must be equal", name(odd), lengths[odd], lengths[usual], name(usual))
+}
+
+func lengthsOf(lists ...[][]byte) (lengths []int) {
+	for _, list := range lists {
+		for _, s := range list {
+			lengths = append(lengths, len(s))
+		}
+	}
+	return lengths
+}
+
+func allHaveLength(list [][]byte, n int) bool {
+	return !slices.ContainsFunc(list, func(s []byte) bool { return len(s) != n })
+}
+
+func overlapError(written, other string) error {
+	return errorf(ErrInvalid, "%s, which is to be written, overlaps %s", written, other)
+}
+
+// checkOperands checks that dst and src have one length, and that dst can be written. Given an index in
+// dst followed by src, name says what the caller calls that slice.
+func checkOperands(dst, src [][]byte, name func(i int) string) error {
+	n := len(src[0])
+	if !allHaveLength(src, n) || !allHaveLength(dst, n) {
+		return unequalLengths(lengthsOf(dst, src), name)
+	}
+	if alias.AnyOverlap(dst, src, n) {
+		written, other := alias.FirstOverlap(dst, src, n)
+		return overlapError(name(written), name(other))
+	}
+	return nil
 }

@@ -47,8 +47,8 @@ func (f *Field) NewMatrix(rows [][]byte) (*Matrix, error) {
 	if len(rows) > 0 {
 		cols = len(rows[0])
 	}
-	if err := checkAllLengths("rows", rows, cols); err != nil {
-		return nil, err
+	if !allHaveLength(rows, cols) {
+		return nil, unequalLengths(lengthsOf(rows), func(i int) string { return fmt.Sprintf("rows[%d]", i) })
 	}
 	m, err := f.zeroMatrix(len(rows), cols)
 	if err != nil {
@@ -138,15 +138,6 @@ func (m *Matrix) checkWith(n *Matrix) error {
 	}
 	if m.field.modulus != n.field.modulus {
 		return errorf(ErrInvalid, "matrices have different moduli, %#x and %#x", m.field.modulus, n.field.modulus)
-	}
-	return nil
-}
-
-func checkAllLengths(name string, list [][]byte, want int) error {
-	for i, s := range list {
-		if len(s) != want {
-			return errorf(ErrInvalid, "%s[%d] has length %d, not %d: all must be equal", name, i, len(s), want)
-		}
 	}
 	return nil
 }
@@ -260,15 +251,14 @@ func (m *Matrix) Apply(dst, src [][]byte) error {
 		return errorf(ErrInvalid,
 			"a %d×%d matrix needs %[1]d dst and %[2]d src slices, not %d and %d", m.rows, m.cols, len(dst), len(src))
 	}
-	n := len(src[0])
-	if err := checkAllLengths("src", src, n); err != nil {
-		return err
+	name := func(i int) string {
+		if i < m.rows {
+			return fmt.Sprintf("dst[%d]", i)
+		}
+		return fmt.Sprintf("src[%d]", i-m.rows)
 	}
-	if err := checkAllLengths("dst", dst, n); err != nil {
+	if err := checkOperands(dst, src, name); err != nil {
 		return err
-	}
-	if alias.AnyOverlap(dst, src, n) {
-		return errorf(ErrInvalid, "a dst slice overlaps another slice")
 	}
 	backend.Apply(dst, src, 0, m.entries, m.field.tables)
 	return nil

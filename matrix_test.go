@@ -143,11 +143,13 @@ func TestApplyRefusesBeforeWriting(t *testing.T) {
 		{nil, nil, "needs 2 dst and 2 src slices, not 0 and 0"},
 		{[][]byte{a}, [][]byte{c, d}, "not 1 and 2"},
 		{[][]byte{a, b}, [][]byte{c, d, d}, "not 2 and 3"},
-		{[][]byte{a, b[:9]}, [][]byte{c, d}, "dst[1] has length 9"},
-		{[][]byte{a, b}, [][]byte{c, nil}, "src[1] has length 0"},
-		{[][]byte{a, a}, [][]byte{c, d}, "overlaps"},
-		{[][]byte{a, d}, [][]byte{c, d}, "overlaps"},
-		{[][]byte{a, buf[11:21]}, [][]byte{c, d}, "overlaps"},
+		{[][]byte{a, b[:9]}, [][]byte{c, d}, "dst[1] has length 9, not 10 like dst[0]"},
+		{[][]byte{a, b}, [][]byte{c, nil}, "src[1] has length 0, not 10 like dst[0]"},
+		{[][]byte{a, b}, [][]byte{c[:9], d}, "src[0] has length 9, not 10 like dst[0]"},
+		{[][]byte{a[:9], b}, [][]byte{c, d}, "dst[0] has length 9, not 10 like dst[1]"},
+		{[][]byte{a, a}, [][]byte{c, d}, "dst[1], which is to be written, overlaps dst[0]"},
+		{[][]byte{a, d}, [][]byte{c, d}, "dst[1], which is to be written, overlaps src[1]"},
+		{[][]byte{a, buf[11:21]}, [][]byte{c, d}, "dst[1], which is to be written, overlaps src[0]"},
 	} {
 		wantError(t, m.Apply(tt.dst, tt.src), ErrInvalid, tt.cause)
 	}
@@ -189,7 +191,8 @@ func TestMatrixErrors(t *testing.T) {
 	}{
 		{errorOf(f.NewMatrix(nil)), "0×0"},
 		{errorOf(f.NewMatrix([][]byte{{}})), "1×0"},
-		{errorOf(f.NewMatrix(ragged)), "rows[4095] has length 0"},
+		{errorOf(f.NewMatrix(ragged)), "rows[4095] has length 0, not 4096 like rows[0]"},
+		{errorOf(f.NewMatrix([][]byte{{1}, {2, 3}, {4, 5}})), "rows[0] has length 1, not 2 like rows[1]"},
 		{errorOf(f.Identity(-1)), "outside 1 to 4096"},
 		{errorOf(f.Identity(4097)), "outside"},
 		{errorOf(f.Identity(math.MaxInt)), "outside"},

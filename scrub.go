@@ -37,7 +37,7 @@ func (c *ErasureCode) Correct(shards [][]byte) (changed []int, err error) {
 		sorted: stackSlices(n), entries: stackEntries(c.parity * c.data),
 	}
 	if alias.AnyOverlap(s.shards, nil, size) {
-		return nil, errShardsOverlap
+		return nil, shardsOverlap(s.shards, nil, size, indexes[:])
 	}
 
 	// The first pass only reads, since the last offset may be the hopeless one.

@@ -1,6 +1,10 @@
 package gf256
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
+
 	"github.com/gf256/gf256/internal/alias"
 	"github.com/gf256/gf256/internal/kernel"
 )
@@ -36,7 +40,7 @@ func (c *ErasureCode) Encode(shards [][]byte) error {
 		return c.rebuild(shards, size, missing, c.parityShards)
 	}
 	if alias.AnyOverlap(shards[c.data:], shards[:c.data], size) {
-		return errShardsOverlap
+		return c.rebuild(shards, size, missing, c.parityShards) // which names the pair
 	}
 	backend.Apply(shards[c.data:], shards[:c.data], 0, c.parityEntries(), c.field.tables)
 	return nil
@@ -76,7 +80,21 @@ func (c *ErasureCode) ReconstructData(shards [][]byte) error {
 	return c.rebuild(shards, size, missing, missing.minus(c.parityShards))
 }
 
-var errShardsOverlap error = &detailedError{ErrInvalid, "a shard that is to be written overlaps another shard"}
+func shardName(i int) string { return fmt.Sprint("shard ", i) }
+
+// shardsOverlap names the pair. The indexes are those of the shards in dst, and then in src.
+func shardsOverlap(dst, src [][]byte, size int, indexes []byte) error {
+	written, other := alias.FirstOverlap(dst, src, size)
+	return overlapError(shardName(int(indexes[written])), shardName(int(indexes[other])))
+}
+
+func unequalShards(shards [][]byte) error {
+	lengths := lengthsOf(shards)
+	for i, n := range lengths {
+		lengths[i] = cmp.Or(n, -1) // a missing shard is not at fault
+	}
+	return unequalLengths(lengths, shardName)
+}
 
 // inspect checks the shape of shards, and returns the length of those that are present.
 func (c *ErasureCode) inspect(shards [][]byte) (size int, missing byteSet, err error) {
@@ -95,7 +113,7 @@ func (c *ErasureCode) inspect(shards [][]byte) (size int, missing byteSet, err e
 		case size == 0:
 			size = len(shard)
 		default:
-			return 0, missing, errorf(ErrInvalid, "shard %d has length %d, not %d: all must be equal", i, len(shard), size)
+			return 0, missing, unequalShards(shards)
 		}
 	}
 	return size, missing, nil
@@ -118,7 +136,7 @@ func (c *ErasureCode) rebuild(shards [][]byte, size int, missing, wanted byteSet
 	lists := stackSlices(len(kept) + len(made))
 	src, dst := pick(lists, shards, kept, size), pick(lists[len(kept):], shards, made, size)
 	if alias.AnyOverlap(dst, src, size) {
-		return errShardsOverlap
+		return shardsOverlap(dst, src, size, slices.Concat(made, kept))
 	}
 	entries := stackEntries(len(made) * c.data)
 	c.interpolate(entries, kept[:c.data], made)

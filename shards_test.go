@@ -136,14 +136,19 @@ func TestShardMethodsRefuseBeforeWriting(t *testing.T) {
 	}{
 		{every, nil, "list of 4 shards, not 0"},
 		{every, [][]byte{a, b, c, d, nil}, "not 5"},
-		{every, [][]byte{a, b, nil, d[:9]}, "shard 3 has length 9, not 10"},
+		{every, [][]byte{a, b, nil, d[:9]}, "shard 3 has length 9, not 10 like shard 0"},
+		{every, [][]byte{a[:9], b, c, d}, "shard 0 has length 9, not 10 like shard 1"},
+		{every, [][]byte{nil, nil, c, d[:9]}, "shard 3 has length 9, not 10 like shard 2"},
 		{every[:1], [][]byte{a, nil, c, d}, "data shard 1 is empty"},
 		{every[:1], make([][]byte, 4), "data shard 0 is empty"},
-		{every[:1], [][]byte{a, b, c, buf[21:31]}, "overlaps"},
-		{every[:3], [][]byte{a, b, nil, buf[19:19]}, "overlaps"},
-		{every[1:], [][]byte{buf[21:21], b, a, d}, "overlaps"}, // a shard that is not even read
-		{every[1:], [][]byte{a[:0], a[:0], c, d}, "overlaps"},
-		{every[2:3], [][]byte{a, a, c, d}, "overlaps"},
+		{every[:1], [][]byte{a, b, c, buf[21:31]}, "shard 3, which is to be written, overlaps shard 2"},
+		{every[:1], [][]byte{a, b, a, d}, "shard 2, which is to be written, overlaps shard 0"},
+		{every[:3], [][]byte{a, b, nil, buf[19:19]}, "shard 3, which is to be written, overlaps shard 1"},
+		{[]func([][]byte) error{code.Reconstruct, code.ReconstructData}, [][]byte{buf[21:21], b, a, d},
+			"shard 0, which is to be written, overlaps shard 3"}, // which is not even read
+		{every[1:], [][]byte{a[:0], a[:0], c, d}, "shard 1, which is to be written, overlaps shard 0"},
+		{every[2:3], [][]byte{buf[21:21], b, a, d}, "shard 3, which is to be written, overlaps shard 0"},
+		{every[2:3], [][]byte{a, a, c, d}, "shard 1, which is to be written, overlaps shard 0"},
 	} {
 		for _, method := range tt.methods {
 			shards := slices.Clone(tt.shards)

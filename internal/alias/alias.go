@@ -1,4 +1,7 @@
-// Package alias tells whether byte slices of one length share memory.
+// Package alias tells whether byte slices share memory.
+//
+// It holds their addresses as numbers, which go stale if the stack moves. So whatever it calls
+// meanwhile is marked nosplit: that keeps the stack in place, also in a build that inlines nothing.
 package alias
 
 import (
@@ -9,10 +12,13 @@ import (
 // MaxSlices is the most slices that a list given to [AnyOverlap] may hold.
 const MaxSlices = 4096
 
+//go:nosplit
 func address(s []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(s))) }
 
 // within reports whether a and b are less than n apart, for n > 0. A negative difference wraps
 // around, so one comparison covers both orders.
+//
+//go:nosplit
 func within(a, b, n uintptr) bool { return a-b+n-1 < 2*n-1 }
 
 // Partial reports whether a and b, of equal length, overlap without being the same slice.
@@ -33,7 +39,6 @@ func AnyOverlap(dst, src [][]byte, n int) bool {
 	}
 
 	// Most slices lie outside the span of those in dst so far, and need no closer look.
-	// The helpers are inlined: a call could move the stack, and slices that live on it.
 	lowest, highest, size := ^uintptr(0), uintptr(0), uintptr(n)
 	for i, d := range dst {
 		at := address(d)
@@ -50,6 +55,7 @@ func AnyOverlap(dst, src [][]byte, n int) bool {
 	return false
 }
 
+//go:nosplit
 func overlapsOneOf(s []byte, others [][]byte, n uintptr) bool {
 	for _, other := range others {
 		if within(address(s), address(other), n) {
@@ -60,13 +66,12 @@ func overlapsOneOf(s []byte, others [][]byte, n uintptr) bool {
 }
 
 func anyOverlapSorted(dst, src [][]byte, n uintptr) bool {
-	// Take every address before any call: a call may move the stack, and slices that live on it.
-	var dstAt, srcAt [MaxSlices]uintptr
+	var dstAt, srcAt [MaxSlices]uintptr // all taken before sorting, which may move the stack
 	for i, d := range dst {
-		dstAt[i] = uintptr(unsafe.Pointer(unsafe.SliceData(d)))
+		dstAt[i] = address(d)
 	}
 	for i, s := range src {
-		srcAt[i] = uintptr(unsafe.Pointer(unsafe.SliceData(s)))
+		srcAt[i] = address(s)
 	}
 
 	sorted := dstAt[:len(dst)]
@@ -83,4 +88,19 @@ func anyOverlapSorted(dst, src [][]byte, n uintptr) bool {
 		}
 	}
 	return false
+}
+
+// FirstOverlap returns the pair that [AnyOverlap] has seen, for a message: it is slow. The first index
+// is in dst, and the second in dst followed by src.
+func FirstOverlap(dst, src [][]byte, n int) (written, other int) {
+	for i, d := range dst {
+		overlaps := func(s []byte) bool { return within(address(d), address(s), uintptr(n)) }
+		if j := slices.IndexFunc(dst[:i], overlaps); j >= 0 {
+			return i, j
+		}
+		if j := slices.IndexFunc(src, overlaps); j >= 0 {
+			return i, len(dst) + j
+		}
+	}
+	panic("gf256: no slices overlap")
 }

@@ -3,6 +3,8 @@ package alias
 import (
 	"math/rand/v2"
 	"testing"
+
+	"github.com/gf256/gf256/internal/guard"
 )
 
 func overlap(i, j, n int) bool { return max(i, j) < min(i, j)+n }
@@ -43,7 +45,38 @@ func TestAnyOverlap(t *testing.T) {
 				if asSource != want || asDestination != want {
 					t.Fatalf("%d slices of %d bytes, another at %d: got %t and %t", count, n, at, asSource, asDestination)
 				}
+				if want {
+					i, j := FirstOverlap(dst, [][]byte{apart, extra}, n)
+					k, l := FirstOverlap(append(dst, extra), nil, n)
+					if !overlap(at, starts[i], n) || j != count+1 || k != count || l != i {
+						t.Fatalf("%d slices of %d bytes, another at %d: the pairs are %d, %d and %d, %d", count, n, at, i, j, k, l)
+					}
+				}
 			}
+		}
+	}
+}
+
+// .ci/run also runs this without inlining, as a debugger builds it, where every helper is a call.
+func TestOverlapIsSeenWhileTheStackMoves(t *testing.T) {
+	for name, seen := range map[string]func() bool{
+		"Partial": func() bool {
+			var local [3]byte
+			return Partial(local[:2], local[1:])
+		},
+		"AnyOverlap": func() bool {
+			var local [6]byte
+			return AnyOverlap([][]byte{local[2:4], local[:2]}, [][]byte{local[4:], local[3:5]}, 2)
+		},
+	} {
+		missed := 0
+		guard.AtEveryDepth(func() {
+			if !seen() {
+				missed++
+			}
+		})
+		if missed > 0 {
+			t.Errorf("%s missed the overlap %d times", name, missed)
 		}
 	}
 }

@@ -23,7 +23,10 @@ func raceAccess(written []byte, read ...[]byte) {
 }
 
 // unescaped hides the address of s from escape analysis. The runtime does not keep it, but does not say
-// so, and every slice that a kernel is given would move to the heap.
+// so, and every slice that a kernel is given would move to the heap. A pointer check would be a call, which
+// can move the stack while the address is only a number.
+//
+//go:nocheckptr
 func unescaped(s []byte) unsafe.Pointer {
 	address := uintptr(unsafe.Pointer(&s[0]))
 	return *(*unsafe.Pointer)(unsafe.Pointer(&address))

@@ -9,6 +9,9 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"unsafe"
+
+	"github.com/gf256/gf256/internal/guard"
 )
 
 // An access runs a kernel with s as one of its arguments, and memory of its own as the others.
@@ -70,5 +73,19 @@ func TestRaceDetectorSeesEveryKernel(t *testing.T) {
 		if want := a.writes || otherWrites; strings.Contains(string(out), "DATA RACE") != want || (err != nil) != want {
 			t.Errorf("%s, other goroutine writes: %t; want a race: %t, got %v\n%s", a.name, otherWrites, want, err, out)
 		}
+	}
+}
+
+// An address in a stack that has been given up belongs to another goroutine, and looks like a race with it.
+func TestRaceDetectorGetsTheAddressAfterTheStackMoves(t *testing.T) {
+	stale := 0
+	guard.AtEveryDepth(func() {
+		var local [1]byte
+		if unescaped(local[:]) != unsafe.Pointer(&local) {
+			stale++
+		}
+	})
+	if stale > 0 {
+		t.Errorf("%d addresses were stale", stale)
 	}
 }
