@@ -10,14 +10,15 @@ const maxShards = 256
 
 // A ShardFormat says which library's parity bytes to match. All use the field of [QR].
 //
-// Shards do not record their format. Read with the wrong one, they rebuild to wrong bytes without an
-// error, unless there is a spare shard for [ErasureCode.Correct] to check them with.
+// Shards do not record their format, so store it with them. With the wrong one, Reconstruct gives wrong
+// bytes without an error, however many shards are spare, and [ErasureCode.Correct] may rewrite healthy
+// shards. To test a guess, call [ErasureCode.Verify] on a whole set.
 type ShardFormat int
 
 const (
 	BackblazeShards ShardFormat = iota + 1 // klauspost's default too: the points 0, 1, 2, 3, ...
 	CauchyShards                           // ISA-L's gf_gen_cauchy1_matrix; klauspost's WithCauchyMatrix
-	ZfecShards                             // zfec and Storj's infectious: the points 0, 1, 2, 4, 8, ...
+	ZfecShards                             // zfec's library and Storj's infectious: the points 0, 1, 2, 4, 8, ...
 )
 
 // String returns the name of the constant.

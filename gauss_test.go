@@ -64,15 +64,16 @@ func TestIdentityOnVandermondeIsNoErasureCode(t *testing.T) {
 }
 
 func TestDocumentedCodesSurviveEveryLoss(t *testing.T) {
-	const k, n = 10, 16
+	const k = 10
 	f, points := QR(), []byte{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}
 	v := must(f.Vandermonde(points, k))
 	for name, code := range map[string]*Matrix{
-		"Vandermonde":            v,
-		"systematic Vandermonde": must(v.Mul(must(must(f.Vandermonde(points[:k], k)).Inverse()))),
-		"identity on Cauchy":     must(must(f.Identity(k)).Stack(must(f.Cauchy(points[k:], points[:k])))),
+		"Vandermonde":                    v,
+		"systematic Vandermonde":         must(v.Mul(must(must(f.Vandermonde(points[:k], k)).Inverse()))),
+		"three rows of gf_gen_rs_matrix": must(must(f.Identity(k)).Stack(must(f.Vandermonde([]byte{1, 2, 4}, k)))),
+		"identity on Cauchy":             must(must(f.Identity(k)).Stack(must(f.Cauchy(points[k:], points[:k])))),
 	} {
-		for set := range uint(1 << n) {
+		for set := range uint(1) << code.rows {
 			if bits.OnesCount(set) != k {
 				continue
 			}

@@ -55,6 +55,11 @@ const Modulus = 0x11B
 // Add, Sub, Mul, Pow, Inv and Div run in constant time: they have no branch or memory index that
 // depends on an Element, except that Inv and Div reveal whether the divisor is zero. Converting to
 // or from a Poly, a coefficient list or text is not constant time.
+//
+// In a struct that is encoded, give an Element a field name. A struct that embeds it inherits
+// UnmarshalJSON, AppendText, GobEncode and GobDecode, which encoders prefer to the struct's own text
+// methods: its JSON does not read back, and gob drops its other fields. With a field name, the struct's
+// own methods count, also for what they have already stored. If it must embed, define all four on it.
 type Element struct {
 	bits byte // bit i is the coefficient of x^i
 }

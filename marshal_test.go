@@ -5,8 +5,11 @@ import (
 	"encoding"
 	"encoding/gob"
 	"encoding/json"
+	"fmt"
 	"math/big"
 	"reflect"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -120,5 +123,91 @@ func TestAppendText(t *testing.T) {
 	got, err := poly("x^65536").Mul(poly("x")).AppendText([]byte("kept"))
 	if wantError(t, err, ErrInvalid, "65537"); string(got) != "kept" {
 		t.Errorf("a failed AppendText returned %.20q", got)
+	}
+}
+
+// These types write a unit after a value. The first embeds the value, and the others take the two ways
+// out that the doc of Element gives.
+type (
+	embedding struct {
+		Element
+		Unit string
+	}
+	overriding struct{ embedding }
+	naming     struct {
+		Value Element
+		Unit  string
+	}
+)
+
+func (n naming) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "%v;%s", n.Value, n.Unit), nil }
+
+func (n *naming) UnmarshalText(text []byte) error {
+	value, unit, _ := bytes.Cut(text, []byte(";"))
+	n.Unit = string(unit)
+	return n.Value.UnmarshalText(value)
+}
+
+func (e embedding) MarshalText() ([]byte, error) { return naming{e.Element, e.Unit}.MarshalText() }
+
+func (e *embedding) UnmarshalText(text []byte) error {
+	var n naming
+	err := n.UnmarshalText(text)
+	*e = embedding{n.Value, n.Unit}
+	return err
+}
+
+func (o overriding) AppendText(b []byte) ([]byte, error) {
+	return append(b, must(o.MarshalText())...), nil
+}
+func (o overriding) GobEncode() ([]byte, error)   { return o.MarshalText() }
+func (o *overriding) GobDecode(text []byte) error { return o.UnmarshalText(text) }
+
+func (o *overriding) UnmarshalJSON(data []byte) error {
+	var text string
+	if err := json.Unmarshal(data, &text); err != nil {
+		return err
+	}
+	return o.UnmarshalText([]byte(text))
+}
+
+// survives reports whether each encoder keeps all of value, whose text is "x + 1;volt".
+func survives[T comparable](value T) (inJSON, inGob, appended bool) {
+	const stored = `"x + 1;volt"`
+	var fromJSON, fromGob T
+	var buf bytes.Buffer
+	inJSON = string(must(json.Marshal(value))) == stored && json.Unmarshal([]byte(stored), &fromJSON) == nil && fromJSON == value
+	inGob = gob.NewEncoder(&buf).Encode(value) == nil && gob.NewDecoder(&buf).Decode(&fromGob) == nil && fromGob == value
+	appender, ok := any(value).(encoding.TextAppender)
+	return inJSON, inGob, !ok || string(must(appender.AppendText(nil))) == "x + 1;volt"
+}
+
+func TestWaysOutOfEmbedding(t *testing.T) {
+	value := embedding{FromByte(3), "volt"}
+	if inJSON, inGob, appended := survives(value); inJSON || inGob || appended {
+		t.Errorf("the doc warns of a loss that does not happen: %t, %t, %t", inJSON, inGob, appended)
+	}
+	if inJSON, inGob, appended := survives(naming{FromByte(3), "volt"}); !inJSON || !inGob || !appended {
+		t.Errorf("with a field name: %t, %t, %t", inJSON, inGob, appended)
+	}
+	if inJSON, inGob, appended := survives(overriding{value}); !inJSON || !inGob || !appended {
+		t.Errorf("with the four methods: %t, %t, %t", inJSON, inGob, appended)
+	}
+}
+
+// A type that embeds Element or Poly inherits each of these, so one more could break what it has stored.
+func TestNoFurtherMethodsForEncoders(t *testing.T) {
+	want := []string{"AppendText", "GobDecode", "GobEncode", "MarshalText", "UnmarshalJSON", "UnmarshalText"}
+	forEncoders := regexp.MustCompile(`^(Append|Gob|Marshal|Unmarshal|Scan|Value|LogValue)`)
+	for _, typ := range []reflect.Type{reflect.TypeFor[*Element](), reflect.TypeFor[*Poly]()} {
+		var got []string
+		for i := range typ.NumMethod() {
+			if name := typ.Method(i).Name; forEncoders.MatchString(name) {
+				got = append(got, name)
+			}
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%v has %v", typ, got)
+		}
 	}
 }

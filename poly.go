@@ -13,6 +13,9 @@ import (
 //
 // A Poly is immutable, and the zero value is the polynomial 0. Its methods take time that depends
 // on the coefficients: use [Element] for secrets.
+//
+// In a struct that is encoded, give a Poly a field name. A struct that embeds it must define its own
+// UnmarshalJSON, AppendText, GobEncode and GobDecode, or it loses its other fields, as [Element] explains.
 type Poly struct {
 	// Bit i%64 of words[i/64] is the coefficient of x^i. The last word is never 0, and the
 	// polynomial 0 is nil, so that each polynomial has one representation.

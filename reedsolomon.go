@@ -41,8 +41,9 @@ func CCSDSParams(parity int) RSParams {
 // A ReedSolomon adds parity to data, so that wrong bytes can be found and repaired.
 //
 // A word is at least one byte of data and then the parity, 255 bytes at most. Its bytes are the
-// coefficients of a polynomial, highest degree first. One ReedSolomon serves words of every length,
-// and any number of goroutines. It is not constant time.
+// coefficients of a polynomial, highest degree first, so a short word stands for one with leading
+// zeros. One ReedSolomon serves words of every length, and any number of goroutines. It is not
+// constant time.
 //
 // Get one from [NewReedSolomon]. The zero value returns [ErrInvalid], verifies nothing, and panics
 // in Generator.

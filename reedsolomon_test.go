@@ -98,6 +98,18 @@ func TestGeneratorPolynomial(t *testing.T) {
 	wantPanic(t, "not initialized", func() { new(ReedSolomon).Generator() })
 }
 
+func TestShortWordsStandForLeadingZeros(t *testing.T) {
+	c := must(NewReedSolomon(RSParams{Field: QR(), Parity: 16, FirstRoot: 1}))
+	data, zeros := randomBytes(newRand(), 32), make([]byte, 239-32)
+	if !c.Verify(must(c.Encode(nil, slices.Concat(zeros, data)))[len(zeros):]) {
+		t.Error("a word without its leading zeros is refused")
+	}
+	asInFX25 := must(c.Encode(nil, slices.Concat(data, zeros)))
+	if c.Verify(slices.Concat(data, asInFX25[239:])) {
+		t.Error("a word without the zeros before its parity is accepted")
+	}
+}
+
 func TestRootStepIsAnyCoprimeExponent(t *testing.T) {
 	for _, step := range []int{-1, 254, 256, math.MaxInt, math.MinInt} {
 		p := RSParams{QR(), 6, 254, step}

@@ -18,6 +18,10 @@ import (
 // came in. Worse damage usually gets [ErrUncorrectable], and then nothing is written. But it can also
 // land near other valid shards, which Correct then returns. With no shard to spare, it checks nothing.
 //
+// Two shards that are swapped are two wrong shards. With two parity shards they can look like one wrong
+// shard at every offset, and Correct then overwrites a good one. Store a checksum with each shard that
+// covers its index too, or keep three shards spare, which always exposes a swap.
+//
 // Any shard may be written, so no two may overlap. The time is linear in their length: about that of
 // Encode where the same few shards are wrong, and several hundred times that where each offset has
 // others. Correct keeps no copy of the shards.

@@ -81,6 +81,41 @@ func TestKnownWrongShard(t *testing.T) {
 	})
 }
 
+// This is beyond the radius, and so allowed. The docs warn of it, and say what protects against it.
+func TestSwappedShardsCanLookLikeOneWrongShard(t *testing.T) {
+	shards := hexShards("01 02 03 04 05 27 1e")
+	changed, err := must(NewErasureCode(5, 2, BackblazeShards)).Correct(shards)
+	if err != nil || !slices.Equal(changed, []int{4}) || shards[4][0] != 0x3C {
+		t.Errorf("got %x, %v, %v", shards, changed, err)
+	}
+	for c, accepted := range map[*ErasureCode]bool{
+		must(NewErasureCode(5, 2, BackblazeShards)): true,
+		must(NewErasureCode(5, 3, BackblazeShards)): false,
+	} {
+		sent := randomShards(newRand(), c, 100)
+		for i := range sent {
+			for j := range i {
+				swapped := slices.Clone(sent)
+				if swapped[i], swapped[j] = sent[j], sent[i]; checkScrub(t, c, sent, swapped) != accepted {
+					t.Errorf("%v with %d and %d swapped: accepted: %t", c, i, j, !accepted)
+				}
+			}
+		}
+	}
+}
+
+func TestOnlyVerifyExposesTheWrongFormat(t *testing.T) {
+	sent := randomShards(newRand(), must(NewErasureCode(2, 2, BackblazeShards)), 100)
+	zfec, cauchy := must(NewErasureCode(2, 2, ZfecShards)), must(NewErasureCode(2, 2, CauchyShards))
+	if changed, err := zfec.Correct(cloneShards(sent)); zfec.Verify(sent) || err != nil || !slices.Equal(changed, []int{3}) {
+		t.Errorf("read as zfec: changed %v, error %v", changed, err)
+	}
+	shards := append([][]byte{nil}, sent[1:]...)
+	if err := cauchy.Reconstruct(shards); cauchy.Verify(sent) || err != nil || equalShards(shards, sent) {
+		t.Errorf("read as Cauchy, with a shard to spare: error %v", err)
+	}
+}
+
 // Every way to mark each of 6 shards as right, missing, garbage, or wrong in one byte of its own.
 func TestScrubEveryPattern(t *testing.T) {
 	const n = 6
