@@ -2,11 +2,9 @@ package gf256
 
 import (
 	"fmt"
-	"slices"
-)
 
-// maxShards is the most shards, data and parity together: each needs an element of its own.
-const maxShards = 256
+	"github.com/gf256/gf256/internal/shard"
+)
 
 // A ShardFormat says which library's parity bytes to match. All use the field of [QR].
 //
@@ -51,37 +49,35 @@ func (format ShardFormat) String() string {
 // Get one from [NewErasureCode] or [Field.ErasureCode], and share it among any number of goroutines.
 // The zero value returns [ErrInvalid], verifies nothing, and panics in Matrix.
 type ErasureCode struct {
-	field        *Field
-	format       ShardFormat // 0 for points that the user chose
-	data, parity int
-	nodes        []node  // of each shard, given the data shards
-	matrix       *Matrix // the identity, above the rows of the parity
-
-	allShards, parityShards byteSet
-
-	checks paddedMatrix // row i is what shard i adds to each syndrome
-	finder faultFinder  // its places are the shards
+	code   shard.Code
+	matrix *Matrix // the identity, above the rows of the parity
+	kind   string  // where the code came from, for String
 }
 
 // NewErasureCode returns the code with the given numbers of shards: at least 1 of each kind, and at
 // most 256 in all. Other numbers, or an unknown format, are [ErrInvalid].
 func NewErasureCode(data, parity int, format ShardFormat) (*ErasureCode, error) {
-	if data < 1 || parity < 1 || data > maxShards-parity {
+	if data < 1 || parity < 1 || data > shard.MaxShards-parity {
 		return nil, errorf(ErrInvalid,
-			"%d data and %d parity shards: there must be at least 1 of each, and at most %d in all", data, parity, maxShards)
+			"%d data and %d parity shards: there must be at least 1 of each, and at most %d in all", data, parity, shard.MaxShards)
 	}
 	f, points := QR(), make([]byte, data+parity)
 	for i := range points {
 		points[i] = byte(i)
 	}
+	build := shard.NewCode
 	switch format {
-	case BackblazeShards, CauchyShards:
+	case BackblazeShards:
+	case CauchyShards:
+		build = shard.NewCauchyCode
 	case ZfecShards:
-		copy(points[1:], f.exp[:])
+		for i := range points[1:] {
+			points[1+i] = f.Exp(i)
+		}
 	default:
 		return nil, errorf(ErrInvalid, "unknown %v: use BackblazeShards, CauchyShards or ZfecShards", format)
 	}
-	return f.newErasureCode(data, points, format), nil
+	return f.newErasureCode(build(&f.arith, data, points), format.String()), nil
 }
 
 // ErasureCode returns the code in which shard i holds a polynomial's values at points[i], and the first
@@ -100,51 +96,25 @@ func (f *Field) ErasureCode(data int, points []byte) (*ErasureCode, error) {
 	if err := checkDistinct(points); err != nil {
 		return nil, err
 	}
-	return f.newErasureCode(data, slices.Clone(points), 0), nil
+	return f.newErasureCode(shard.NewCode(&f.arith, data, points), fmt.Sprintf("points %x", points)), nil
 }
 
-func (f *Field) newErasureCode(data int, points []byte, format ShardFormat) *ErasureCode {
-	n := len(points)
-	c := &ErasureCode{field: f, format: format, data: data, parity: n - data, nodes: f.nodesOf(points, points[:data])}
-	if format == CauchyShards {
-		for i := range c.nodes {
-			c.nodes[i].logG = 0 // the weights are 1/g, which leaves 1/(t + x) in Lagrange's formula
-		}
-	}
-	c.matrix = &Matrix{f, n, data, make([]byte, n*data)}
-	for i := range n {
-		if c.allShards.add(byte(i)); i < data {
-			c.matrix.row(i)[i] = 1
-		} else {
-			c.parityShards.add(byte(i))
-		}
-	}
-	f.lagrange(c.parityEntries(), c.nodes[:data], c.nodes[data:])
-
-	// Over all the points, Σ q(x) / Π(x + the others) is the coefficient of x^(n-1) in q. So it is 0 for
-	// q = x^j·p, with any j below the parity. Those sums are the syndromes.
-	factors := make([]byte, n)
-	for i, x := range c.nodes {
-		factors[i] = f.Exp(int(x.logG) + int(f.logDistance(x.point, points[data:]))) // w(x)·Π(x + the others)
-	}
-	c.checks = f.tabulatePadded(n, c.parity, func(i, j int) byte { return f.Mul(f.inv[factors[i]], f.Pow(points[i], uint(j))) })
-	c.finder = f.newFaultFinder(points, factors, c.parity)
-	return c
+func (f *Field) newErasureCode(code shard.Code, kind string) *ErasureCode {
+	data, parity := code.Size()
+	return &ErasureCode{code, &Matrix{f, data + parity, data, code.Matrix()}, kind}
 }
-
-func (c *ErasureCode) parityEntries() []byte { return c.matrix.entries[c.data*c.data:] }
 
 var errZeroErasureCode error = &detailedError{ErrInvalid, "ErasureCode is not initialized: use NewErasureCode"}
 
 func (c *ErasureCode) check() error {
-	if c == nil || c.field == nil {
+	if c == nil || c.matrix == nil {
 		return errZeroErasureCode
 	}
 	return nil
 }
 
 // Size returns the numbers of data and parity shards.
-func (c *ErasureCode) Size() (data, parity int) { return c.data, c.parity }
+func (c *ErasureCode) Size() (data, parity int) { return c.code.Size() }
 
 // Matrix returns the matrix whose row i makes shard i from the data shards.
 func (c *ErasureCode) Matrix() *Matrix {
@@ -157,9 +127,6 @@ func (c *ErasureCode) String() string {
 	if c.check() != nil {
 		return "invalid ErasureCode"
 	}
-	kind := c.format.String()
-	if c.format == 0 {
-		kind = fmt.Sprintf("points %x", c.finder.locations)
-	}
-	return fmt.Sprintf("ErasureCode(%d+%d, modulus %#x, %s)", c.data, c.parity, c.field.modulus, kind)
+	data, parity := c.Size()
+	return fmt.Sprintf("ErasureCode(%d+%d, modulus %#x, %s)", data, parity, c.matrix.field.Modulus(), c.kind)
 }

@@ -30,14 +30,6 @@ func cloneShards(shards [][]byte) [][]byte {
 
 func equalShards(a, b [][]byte) bool { return slices.EqualFunc(a, b, bytes.Equal) }
 
-func randomPoints(rng *rand.Rand, n int) []byte {
-	points := make([]byte, n)
-	for i, point := range rng.Perm(256)[:n] {
-		points[i] = byte(point)
-	}
-	return points
-}
-
 // codesOfSize returns the three formats, and random points in a random field.
 func codesOfSize(rng *rand.Rand, data, parity int) []*ErasureCode {
 	codes := []*ErasureCode{must(allFields()[rng.IntN(30)].ErasureCode(data, randomPoints(rng, data+parity)))}

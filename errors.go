@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gf256/gf256/internal/alias"
+	"github.com/gf256/gf256/internal/arith"
 )
 
 // Every error that this package returns wraps one of these. Test for them with [errors.Is].
@@ -35,6 +36,33 @@ func (e *detailedError) Unwrap() error { return e.sentinel }
 
 func errorf(sentinel error, format string, args ...any) error {
 	return &detailedError{sentinel, fmt.Sprintf(format, args...)}
+}
+
+// The rest of this file holds the checks of arguments that several types share.
+
+// panicOn is for the methods that have no error to return.
+func panicOn(err error) {
+	if err != nil {
+		panic(err.Error())
+	}
+}
+
+func checkIndex(kind string, i, size int) error {
+	if i < 0 || i >= size {
+		return errorf(ErrInvalid, "%s %d is out of range 0 to %d", kind, i, size-1)
+	}
+	return nil
+}
+
+func checkDistinct(points []byte) error {
+	var seen arith.Set
+	for _, point := range points {
+		if seen.Has(point) {
+			return errorf(ErrInvalid, "point %#02x is repeated; all points must be distinct", point)
+		}
+		seen.Add(point)
+	}
+	return nil
 }
 
 // unequalLengths blames the first slice whose length is not the most common one, and names another that

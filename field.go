@@ -4,11 +4,8 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/gf256/gf256/internal/kernel"
+	"github.com/gf256/gf256/internal/arith"
 )
-
-// units is the number of nonzero elements. Each of them has a^255 = 1, so exponents count modulo 255.
-const units = 255
 
 // A Field is GF(2^8) with one of the 30 irreducible moduli of degree 8, and a generator: an element
 // whose powers are all the nonzero elements. It computes on plain bytes, in which bit i is the
@@ -20,11 +17,7 @@ const units = 255
 // Get a Field from [AES], [QR], [DataMatrix] or [NewField]. The zero value is not usable: its
 // methods return [ErrInvalid], or panic if they return no error, except for String.
 type Field struct {
-	products *kernel.Products
-	tables   *kernel.Tables
-	modulus  uint16
-	exp      [1024]byte // exp[n] = generator^n, for long enough that sums of logarithms need no reducing
-	log, inv [256]byte  // both have 0 for 0
+	arith arith.Field
 }
 
 var (
@@ -70,16 +63,7 @@ func NewField(modulus uint16) (*Field, error) {
 	return newField(modulus), nil
 }
 
-func newField(modulus uint16) *Field {
-	products := kernel.NewProducts(modulus)
-	f := &Field{products: products, tables: kernel.NewTables(products), modulus: modulus}
-	g := byte(2)
-	for f.order(g) != units {
-		g++
-	}
-	f.setGenerator(g)
-	return f
-}
+func newField(modulus uint16) *Field { return &Field{arith.NewField(modulus)} }
 
 // WithGenerator returns a field with f's modulus and the generator g. That changes Exp, Log and
 // Reed-Solomon codes, but no product. If g is not a generator, the error is [ErrInvalid].
@@ -90,38 +74,17 @@ func (f *Field) WithGenerator(g byte) (*Field, error) {
 	if g == 0 {
 		return nil, errorf(ErrInvalid, "0 is not a generator: its powers never reach another element")
 	}
-	if order := f.order(g); order != units {
+	if order := f.arith.Order(g); order != arith.Units {
 		return nil, errorf(ErrInvalid,
-			"%d is not a generator modulo %#x: its order is %d, not 255", g, f.modulus, order)
+			"%d is not a generator modulo %#x: its order is %d, not 255", g, f.arith.Modulus(), order)
 	}
-	other := *f
-	other.setGenerator(g)
-	return &other, nil
-}
-
-// order returns the least n > 0 with a^n = 1, for a nonzero a.
-func (f *Field) order(a byte) int {
-	n := 1
-	for power := a; power != 1; power = f.Mul(a, power) {
-		n++
-	}
-	return n
-}
-
-func (f *Field) setGenerator(g byte) {
-	power := byte(1)
-	for n := range f.exp {
-		f.exp[n], power = power, f.Mul(g, power)
-	}
-	for n, a := range f.exp[:units] {
-		f.log[a], f.inv[a] = byte(n), f.Exp(-n)
-	}
+	return &Field{f.arith.WithGenerator(g)}, nil
 }
 
 const zeroField = "Field is not initialized: use NewField, AES, QR or DataMatrix"
 
 func (f *Field) check() error {
-	if f == nil || f.products == nil {
+	if f == nil || f.arith.IsZero() {
 		return errorf(ErrInvalid, zeroField)
 	}
 	return nil
@@ -129,7 +92,7 @@ func (f *Field) check() error {
 
 // mustBeValid leaves a nil f to the runtime, which costs Mul nothing.
 func (f *Field) mustBeValid() {
-	if f.products == nil {
+	if f.arith.IsZero() {
 		panic("gf256: " + zeroField)
 	}
 }
@@ -137,7 +100,7 @@ func (f *Field) mustBeValid() {
 // Modulus returns the polynomial by which f reduces its products, with the x^8 bit.
 func (f *Field) Modulus() uint16 {
 	f.mustBeValid()
-	return f.modulus
+	return f.arith.Modulus()
 }
 
 // Generator returns the base of [Field.Exp] and [Field.Log].
@@ -148,7 +111,7 @@ func (f *Field) String() string {
 	if f.check() != nil {
 		return "invalid Field"
 	}
-	return fmt.Sprintf("Field(modulus %#x, generator %d)", f.modulus, f.Generator())
+	return fmt.Sprintf("Field(modulus %#x, generator %d)", f.arith.Modulus(), f.Generator())
 }
 
 // Add returns a + b, which is also a - b. It is XOR in every field.
@@ -160,7 +123,7 @@ func (f *Field) Add(a, b byte) byte {
 // Mul returns a·b.
 func (f *Field) Mul(a, b byte) byte {
 	f.mustBeValid()
-	return f.products[a][b]
+	return f.arith.Mul(a, b)
 }
 
 // Div returns a/b. If b is 0, the error is [ErrDivideByZero].
@@ -180,25 +143,19 @@ func (f *Field) Inv(a byte) (byte, error) {
 	if a == 0 {
 		return 0, ErrDivideByZero
 	}
-	return f.inv[a], nil
+	return f.arith.Inv(a), nil
 }
 
 // Pow returns a^n, with 0^0 = 1.
 func (f *Field) Pow(a byte, n uint) byte {
 	f.mustBeValid()
-	if a == 0 && n > 0 {
-		return 0
-	}
-	return f.Exp(int(f.log[a]) * int(n%units))
+	return f.arith.Pow(a, n)
 }
 
 // Exp returns the generator to the power n, which may be negative.
 func (f *Field) Exp(n int) byte {
 	f.mustBeValid()
-	if n %= units; n < 0 {
-		n += units
-	}
-	return f.exp[n]
+	return f.arith.Exp(n)
 }
 
 // Log returns the n from 0 to 254 for which Exp(n) = a. If a is 0, the error is [ErrInvalid].
@@ -209,9 +166,5 @@ func (f *Field) Log(a byte) (int, error) {
 	if a == 0 {
 		return 0, errorf(ErrInvalid, "0 has no logarithm")
 	}
-	return int(f.log[a]), nil
+	return int(f.arith.Log(a)), nil
 }
-
-// quotient returns a/b, for a nonzero a and b. The decoders use it rather than Mul, whose table is
-// larger than the fastest cache.
-func (f *Field) quotient(a, b byte) byte { return f.exp[units+uint(f.log[a])-uint(f.log[b])] }

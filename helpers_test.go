@@ -4,24 +4,21 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"strings"
 	"sync"
 	"testing"
 
-	"github.com/gf256/gf256/internal/kernel"
+	"github.com/gf256/gf256/internal/fixture"
 )
 
-// newRand returns the same random sequence on every run, so that a failure can be repeated.
-func newRand() *rand.Rand { return rand.New(rand.NewPCG(0x11B, 0x11D)) }
-
-func randomBytes(rng *rand.Rand, n int) []byte {
-	b := make([]byte, n)
-	for i := range b {
-		b[i] = byte(rng.Uint32())
-	}
-	return b
-}
+var (
+	newRand        = fixture.NewRand
+	randomBytes    = fixture.Bytes
+	randomRows     = fixture.Rows
+	randomPoints   = fixture.Points
+	spoil          = fixture.Spoil
+	forEachBackend = fixture.ForEachBackend
+)
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -54,14 +51,6 @@ func wantPanic(t *testing.T, cause string, call func()) {
 		}
 	}()
 	call()
-}
-
-// forEachBackend runs test once for each back end that this CPU has.
-func forEachBackend(t *testing.T, test func(t *testing.T)) {
-	defer func(chosen kernel.Backend) { backend = chosen }(backend)
-	for _, backend = range kernel.Available() {
-		t.Run(Backend(), test)
-	}
 }
 
 // allFields returns the field of each irreducible modulus, in ascending order.

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"math/big"
 	"strings"
+
+	"github.com/gf256/gf256/internal/syntax"
 )
 
 // There is no MarshalBinary. Some encoders would prefer it to the text, and could then no longer read
@@ -13,8 +15,8 @@ import (
 // AppendText appends the text of [Poly.String] to b. A degree above 65,536, which [ParsePoly] would
 // not read back, is [ErrInvalid], and b is returned as it was.
 func (p Poly) AppendText(b []byte) ([]byte, error) {
-	if p.Degree() > maxTextDegree {
-		return b, errorf(ErrInvalid, "degree %d is above %d, the limit for text", p.Degree(), maxTextDegree)
+	if p.Degree() > syntax.MaxDegree {
+		return b, errorf(ErrInvalid, "degree %d is above %d, the limit for text", p.Degree(), syntax.MaxDegree)
 	}
 	return p.appendTerms(b), nil
 }
@@ -59,21 +61,21 @@ func (p *Poly) UnmarshalJSON(data []byte) error {
 			return p.setDecimal(value.String())
 		}
 	}
-	return errorf(ErrSyntax, "JSON %s is not a string or a number", quoteStart(string(data)))
+	return errorf(ErrSyntax, "JSON %s is not a string or a number", syntax.Quote(string(data)))
 }
 
 func (p *Poly) setDecimal(digits string) error {
-	if strings.Trim(digits, decimalDigits) != "" {
-		return errorf(ErrInvalid, "JSON number %s has a sign, a fraction or an exponent", quoteStart(digits))
+	if strings.Trim(digits, "0123456789") != "" {
+		return errorf(ErrInvalid, "JSON number %s has a sign, a fraction or an exponent", syntax.Quote(digits))
 	}
 	var n big.Int
-	if len(digits) <= maxTextDegree/3 { // each digit is more than 3 bits; this bounds the time to convert
+	if len(digits) <= syntax.MaxDegree/3 { // each digit is more than 3 bits; this bounds the time to convert
 		n.SetString(digits, 10)
-		if n.BitLen()-1 <= maxTextDegree {
+		if n.BitLen()-1 <= syntax.MaxDegree {
 			return p.UnmarshalText(n.Append([]byte("0x"), 16))
 		}
 	}
-	return errorf(ErrInvalid, "JSON number %s has a degree above the limit of %d", quoteStart(digits), maxTextDegree)
+	return errorf(ErrInvalid, "JSON number %s has a degree above the limit of %d", syntax.Quote(digits), syntax.MaxDegree)
 }
 
 // UnmarshalJSON is like [Poly.UnmarshalJSON]. A number above 255 is [ErrInvalid].

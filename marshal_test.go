@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/gf256/gf256/internal/syntax"
 )
 
 // Users store this text, so it must never change.
@@ -33,10 +35,10 @@ func TestJSON(t *testing.T) {
 }
 
 func TestMarshalRefusesWhatCannotBeRead(t *testing.T) {
-	largest := randomPoly(newRand(), maxTextDegree)
+	largest := randomPoly(newRand(), syntax.MaxDegree)
 	var got Poly
 	if err := got.UnmarshalText(must(largest.MarshalText())); err != nil || !got.Equal(largest) {
-		t.Errorf("degree %d does not read back: %v", maxTextDegree, err)
+		t.Errorf("degree %d does not read back: %v", syntax.MaxDegree, err)
 	}
 	wantError(t, errorOf(largest.Mul(poly("x")).MarshalText()), ErrInvalid, "65537")
 }
@@ -63,7 +65,7 @@ func TestUnmarshalJSON(t *testing.T) {
 
 	power := func(n uint) string { return new(big.Int).Lsh(big.NewInt(1), n).String() }
 	var largest Poly
-	if err := json.Unmarshal([]byte(power(maxTextDegree)), &largest); err != nil || largest.String() != "x^65536" {
+	if err := json.Unmarshal([]byte(power(syntax.MaxDegree)), &largest); err != nil || largest.String() != "x^65536" {
 		t.Errorf("2^65536 has degree %d, error %v", largest.Degree(), err)
 	}
 	for _, tt := range []struct {
@@ -74,7 +76,7 @@ func TestUnmarshalJSON(t *testing.T) {
 		{"-1", ErrInvalid, "has a sign"},
 		{"1.5", ErrInvalid, "fraction"},
 		{"1e2", ErrInvalid, "exponent"},
-		{power(maxTextDegree + 1), ErrInvalid, "above the limit"},
+		{power(syntax.MaxDegree + 1), ErrInvalid, "above the limit"},
 		{strings.Repeat("9", 1e6), ErrInvalid, "above the limit"},
 		{`"83"`, ErrSyntax, "bare number"},
 		{"true", ErrSyntax, "not a string or a number"},

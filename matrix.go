@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/gf256/gf256/internal/alias"
+	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/shard"
 )
 
 // maxMatrixSize is the most rows, and the most columns: 4,096.
@@ -83,7 +85,23 @@ func (f *Field) Vandermonde(xs []byte, cols int) (*Matrix, error) {
 // All the points, of xs and ys together, must be distinct. Then every square submatrix can be
 // inverted.
 func (f *Field) Cauchy(xs, ys []byte) (*Matrix, error) {
-	return f.tabulate(len(xs), len(ys), slices.Concat(xs, ys), func(i, j int) byte { return f.inv[xs[i]^ys[j]] })
+	return f.tabulate(len(xs), len(ys), slices.Concat(xs, ys), func(i, j int) byte { return f.arith.Inv(xs[i] ^ ys[j]) })
+}
+
+// Interpolation returns the matrix that takes a polynomial's values at from to its values at to.
+// The degree is below len(from). The points in from must be distinct; those in to may be any.
+//
+// Applied to shares of Shamir's scheme, it gives the secret or further shares.
+func (f *Field) Interpolation(from, to []byte) (*Matrix, error) {
+	if err := checkDistinct(from); err != nil {
+		return nil, err
+	}
+	m, err := f.zeroMatrix(len(to), len(from))
+	if err != nil {
+		return nil, err
+	}
+	shard.Interpolation(&f.arith, m.entries, from, to)
+	return m, nil
 }
 
 // tabulate returns the matrix with the given entries, provided that all the points are distinct.
@@ -103,29 +121,11 @@ func (f *Field) tabulate(rows, cols int, points []byte, entry func(i, j int) byt
 	return m, nil
 }
 
-func checkDistinct(points []byte) error {
-	var seen byteSet
-	for _, point := range points {
-		if seen.has(point) {
-			return errorf(ErrInvalid, "point %#02x is repeated; all points must be distinct", point)
-		}
-		seen.add(point)
-	}
-	return nil
-}
-
 func (m *Matrix) check() error {
 	if m == nil || m.field == nil {
 		return errorf(ErrInvalid, "Matrix is not initialized: use a method of Field, such as NewMatrix")
 	}
 	return nil
-}
-
-// panicOn is for the methods that have no error to return.
-func panicOn(err error) {
-	if err != nil {
-		panic(err.Error())
-	}
 }
 
 // checkWith checks that m and n are both usable, and over the same field.
@@ -136,15 +136,8 @@ func (m *Matrix) checkWith(n *Matrix) error {
 	if err := n.check(); err != nil {
 		return err
 	}
-	if m.field.modulus != n.field.modulus {
-		return errorf(ErrInvalid, "matrices have different moduli, %#x and %#x", m.field.modulus, n.field.modulus)
-	}
-	return nil
-}
-
-func checkIndex(kind string, i, size int) error {
-	if i < 0 || i >= size {
-		return errorf(ErrInvalid, "%s %d is out of range 0 to %d", kind, i, size-1)
+	if m.field.Modulus() != n.field.Modulus() {
+		return errorf(ErrInvalid, "matrices have different moduli, %#x and %#x", m.field.Modulus(), n.field.Modulus())
 	}
 	return nil
 }
@@ -233,7 +226,7 @@ func (m *Matrix) Mul(n *Matrix) (*Matrix, error) {
 		return nil, errorf(ErrInvalid, "cannot multiply %d×%d by %d×%d", m.rows, m.cols, n.rows, n.cols)
 	}
 	product := &Matrix{m.field, m.rows, n.cols, make([]byte, m.rows*n.cols)}
-	backend.Apply(product.allRows(), n.allRows(), 0, m.entries, m.field.tables)
+	arith.Backend.Apply(product.allRows(), n.allRows(), 0, m.entries, m.field.arith.Tables())
 	return product, nil
 }
 
@@ -260,7 +253,7 @@ func (m *Matrix) Apply(dst, src [][]byte) error {
 	if err := checkOperands(dst, src, name); err != nil {
 		return err
 	}
-	backend.Apply(dst, src, 0, m.entries, m.field.tables)
+	arith.Backend.Apply(dst, src, 0, m.entries, m.field.arith.Tables())
 	return nil
 }
 

@@ -3,11 +3,11 @@ package gf256
 import (
 	"cmp"
 	"fmt"
-	"slices"
-)
+	"sync"
 
-// maxWord is the length of a full word: each position needs a nonzero element of its own.
-const maxWord = units
+	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/frame"
+)
 
 // RSParams selects a Reed-Solomon code. With α the generator of Field, a codeword is a polynomial
 // that is 0 at each of the roots
@@ -50,11 +50,7 @@ func CCSDSParams(parity int) RSParams {
 type ReedSolomon struct {
 	params  RSParams
 	options RSOptions
-	depth   int // the words in a frame, at least 1
-
-	remainders paddedMatrix // row i is x^(254-i) modulo the generator polynomial
-	atRoots    paddedMatrix // row i is x^(Parity-1-i) at each root
-	finder     faultFinder  // its places are the degrees
+	code    frame.Code
 }
 
 // NewReedSolomon returns the code with the given parameters, or [ErrInvalid] if one is out of range.
@@ -63,56 +59,66 @@ func NewReedSolomon(p RSParams) (*ReedSolomon, error) {
 	if err := p.Field.check(); err != nil {
 		return nil, err
 	}
-	if p.Parity < 1 || p.Parity >= maxWord {
+	if p.Parity < 1 || p.Parity >= frame.MaxWord {
 		return nil, errorf(ErrInvalid, "Parity %d is outside 1 to 254", p.Parity)
 	}
-	if p.FirstRoot < 0 || p.FirstRoot >= units {
+	if p.FirstRoot < 0 || p.FirstRoot >= arith.Units {
 		return nil, errorf(ErrInvalid, "FirstRoot %d is outside 0 to 254", p.FirstRoot)
 	}
-	step := cmp.Or(p.RootStep, 1) % units
+	step := cmp.Or(p.RootStep, 1) % arith.Units
 	if step%3 == 0 || step%5 == 0 || step%17 == 0 {
 		return nil, errorf(ErrInvalid, "RootStep %d is not coprime to 255 = 3·5·17", p.RootStep)
 	}
-
-	// With β = α^RootStep, adding e to the coefficient of x^d adds e·(β^d)^(FirstRoot+j) at root j.
-	f := p.Field
-	beta := func(n int) byte { return f.Exp(step * n) }
-	roots, locations, factors := make([]byte, p.Parity), make([]byte, maxWord), make([]byte, maxWord)
-	for j := range roots {
-		roots[j] = beta(p.FirstRoot + j)
-	}
-	for d := range locations {
-		locations[d], factors[d] = beta(d), beta(-d*p.FirstRoot)
-	}
-	return &ReedSolomon{
-		params:     p,
-		depth:      1,
-		remainders: f.tabulateRemainders(roots),
-		atRoots:    f.tabulatePadded(p.Parity, p.Parity, func(i, j int) byte { return f.Pow(roots[j], uint(p.Parity-1-i)) }),
-		finder:     f.newFaultFinder(locations, factors, p.Parity),
-	}, nil
+	return &ReedSolomon{params: p, code: frame.NewCode(&p.Field.arith, p.Parity, p.FirstRoot, step)}, nil
 }
 
-func (f *Field) tabulateRemainders(roots []byte) paddedMatrix {
-	generator := []byte{1} // the product of x + root, highest degree first
-	for _, root := range roots {
-		timesX := slices.Concat(generator, []byte{0})
-		f.MulAddSlice(timesX[1:], generator, root)
-		generator = timesX
-	}
+// RSOptions fits a [ReedSolomon] to a format. The zero value is a plain word, repaired as far as its
+// parity allows.
+type RSOptions struct {
+	// Interleave is the number of words in a frame, up to 4,096; 0 means 1. Byte j of a frame is in
+	// word j % Interleave, which spreads a burst of damage over all the words.
+	//
+	// Encode, Verify and Correct then take whole frames, whose lengths are multiples of Interleave,
+	// and positions count the bytes of the frame. A frame is repaired entirely or left untouched.
+	Interleave int
 
-	// Modulo the generator, x^Parity is the rest of the generator. Each row is x times the one below.
-	parity := len(roots)
-	rows := maxWord - parity
-	m := f.newPaddedMatrix(rows, parity)
-	copy(m.row(rows-1), generator[1:])
-	for i := rows - 2; i >= 0; i-- {
-		row, below := m.row(i)[:parity], m.row(i + 1)[:parity]
-		copy(row, below[1:])
-		f.MulAddSlice(row, generator[1:], below[0])
-	}
-	return m
+	// Reserve is the parity that is kept for detection, 0 to Parity. A word is repaired only if
+	// 2·errors + erasures <= Parity - Reserve, which makes a wrong repair far less likely.
+	Reserve int
+
+	// DualBasis says that all bytes, in and out, are in the dual basis of CCSDS, as they are on
+	// the link. It needs the modulus 0x187.
+	DualBasis bool
+
+	_ struct{} // so that literals name their fields, and more can be added
 }
+
+var dualBasis = sync.OnceValue(func() *frame.Basis { return frame.NewDualBasis(&ccsds().arith) })
+
+// WithOptions returns c's code with the options o, in place of any that c has. It shares c's tables.
+// An option out of range is [ErrInvalid].
+func (c *ReedSolomon) WithOptions(o RSOptions) (*ReedSolomon, error) {
+	if err := c.check(); err != nil {
+		return nil, err
+	}
+	f := c.params.Field
+	switch {
+	case o.Interleave < 0 || o.Interleave > frame.MaxDepth:
+		return nil, errorf(ErrInvalid, "Interleave %d is outside 0 to %d", o.Interleave, frame.MaxDepth)
+	case o.Reserve < 0 || o.Reserve > c.params.Parity:
+		return nil, errorf(ErrInvalid, "Reserve %d is outside 0 to the Parity, %d", o.Reserve, c.params.Parity)
+	case o.DualBasis && f.Modulus() != ccsdsModulus:
+		return nil, errorf(ErrInvalid, "DualBasis needs the modulus %#x, not %#x: use CCSDSParams", ccsdsModulus, f.Modulus())
+	}
+	var basis *frame.Basis
+	if o.DualBasis {
+		basis = dualBasis()
+	}
+	return &ReedSolomon{c.params, o, c.code.With(max(o.Interleave, 1), o.Reserve, basis)}, nil
+}
+
+// Options returns the options as they were given to [ReedSolomon.WithOptions].
+func (c *ReedSolomon) Options() RSOptions { return c.options }
 
 // Params returns the parameters as they were given to [NewReedSolomon].
 func (c *ReedSolomon) Params() RSParams { return c.params }
@@ -121,7 +127,7 @@ func (c *ReedSolomon) Params() RSParams { return c.params }
 // Its Parity+1 coefficients come highest degree first, and are never in the dual basis.
 func (c *ReedSolomon) Generator() []byte {
 	panicOn(c.check())
-	return append([]byte{1}, c.remainders.row(maxWord - c.params.Parity - 1)[:c.params.Parity]...)
+	return c.code.Generator()
 }
 
 // String returns the parameters on one line, and those options that are set.
@@ -131,9 +137,9 @@ func (c *ReedSolomon) String() string {
 	}
 	p := c.params
 	text := fmt.Sprintf("ReedSolomon(modulus %#x, generator %d, parity %d, first root %d, root step %d",
-		p.Field.modulus, p.Field.Generator(), p.Parity, p.FirstRoot, cmp.Or(p.RootStep, 1))
-	if c.depth > 1 {
-		text += fmt.Sprintf(", interleave %d", c.depth)
+		p.Field.Modulus(), p.Field.Generator(), p.Parity, p.FirstRoot, cmp.Or(p.RootStep, 1))
+	if c.options.Interleave > 1 {
+		text += fmt.Sprintf(", interleave %d", c.options.Interleave)
 	}
 	if c.options.Reserve > 0 {
 		text += fmt.Sprintf(", reserve %d", c.options.Reserve)
@@ -147,7 +153,7 @@ func (c *ReedSolomon) String() string {
 var errZeroReedSolomon error = &detailedError{ErrInvalid, "ReedSolomon is not initialized: use NewReedSolomon"}
 
 func (c *ReedSolomon) check() error {
-	if c == nil || c.depth == 0 {
+	if c == nil || c.params.Field == nil {
 		return errZeroReedSolomon
 	}
 	return nil

@@ -1,13 +1,50 @@
 package gf256
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"strconv"
+
+	"github.com/gf256/gf256/internal/syntax"
 )
 
-// maxTextDegree bounds the memory that a short text such as "x^99999999999" can claim.
-const maxTextDegree = 65536
+// ParsePoly reads a polynomial that is written as a sum of terms, or as one number whose bits are
+// the coefficients:
+//
+//	x^8 + x^4 + x^3 + x + 1    in any order, with any one letter as the variable
+//	x**8 + x^{4} + x³ + x2     the exponents of Python, TeX, print and text copied from a browser
+//	1*D^2 + 0*D - 1            coefficients of 0 and 1; a minus sign, which here is the same as plus
+//	0x11B    0b1_0001_1011     hexadecimal and binary, as in Go
+//	{53}     {01}{1b}          hexadecimal, as in FIPS 197
+//
+// A repeated term cancels. Unicode spaces are ignored, except within a number, and so are a leading
+// byte-order mark, TeX's $ signs around the text, and a full stop after it. The letters x, X and the
+// italic 𝑥 are one variable.
+//
+// Anything else is [ErrSyntax], with the byte offset of the fault. That includes text with two
+// readings: two different variables, a coefficient above 1, eight binary digits in braces, and a lone
+// token that could be a hex number, such as 285, a, d8 or x53. A term of degree above 65,536 is
+// [ErrInvalid].
+func ParsePoly(s string) (Poly, error) {
+	words, err := syntax.Parse(s)
+	if errors.Is(err, syntax.ErrDegree) {
+		return Poly{}, errorf(ErrInvalid, "%v", err)
+	} else if err != nil {
+		return Poly{}, errorf(ErrSyntax, "%v", err)
+	}
+	return trimmed(words), nil
+}
+
+// ParseElement reads what [ParsePoly] reads. A degree above 7 is [ErrInvalid]; use [Reduce] on the
+// Poly if it is meant.
+func ParseElement(s string) (Element, error) {
+	p, err := ParsePoly(s)
+	if err != nil {
+		return Element{}, err
+	}
+	return exactElement(p)
+}
 
 // String returns p in the form "x^6 + x^4 + x + 1", or "0".
 func (p Poly) String() string { return string(p.appendTerms(nil)) }

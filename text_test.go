@@ -1,8 +1,12 @@
 package gf256
 
 import (
+	"errors"
 	"fmt"
+	"strings"
 	"testing"
+
+	"github.com/gf256/gf256/internal/syntax"
 )
 
 func TestFormat(t *testing.T) {
@@ -73,4 +77,160 @@ func TestTypesWithTablesPrintOneLine(t *testing.T) {
 			t.Errorf("got %.200s, want %s", got, tt.want)
 		}
 	}
+}
+
+var goodTexts = []struct {
+	text string
+	want uint64
+}{
+	{"0", 0}, {"1", 1}, {"x", 2}, {"x^0", 1}, {"x + 0", 2},
+	{"X^8+X^4+X^3+X+1", 0x11B},
+	{"1 + x^1 + x^3", 0b1011},
+	{"x**8", 0x100}, {"x^{13}", 1 << 13}, {"x ^ { 3 }", 8}, {"x ** 3", 8}, {"x^007", 0x80},
+	{"x⁸ + x⁴", 0x110}, {"x¹⁰+x²³+x⁵⁹+x⁶+x⁷", 1<<10 | 1<<23 | 1<<59 | 1<<6 | 1<<7}, {"𝑥³ + 𝑥", 0b1010},
+	{"x^3 + x + x^3", 2}, {"1 + 1", 0}, {"x^65536 + x^65536", 0},
+	{"0x11B", 0x11B}, {"0X11b", 0x11B}, {"0x_1_1b", 0x11B}, {"0x0", 0}, {"0xFFFFFFFFFFFFFFFF", 1<<64 - 1},
+	{"0b1_0001_1011", 0x11B}, {"0B11", 3},
+	{"{53}", 0x53}, {"{ 0b }", 0x0B}, {"{11}", 0x11}, {"{11b}", 0x11B},
+	{"\uFEFF x\u00A0+\u20091\r\n", 3}, {"\tx²\u200B\u3000+\n1\u202F", 5}, {"\uFEFF0x53 ", 0x53},
+
+	// As Wikipedia, Sage, galois, MATLAB, textbooks, algebra systems, TeX, prose and FIPS 197 write them.
+	{"x8 + x4 + x3 + x + 1", 0x11B}, {"x53 + 1", 1<<53 | 1}, {"z8", 0x100},
+	{"a^6 + a^4 + a + 1", 0x53}, {"α^6 + α^4 + α + 1", 0x53}, {"D^8+D^4+1", 0x111}, {"D8 + D4 + 1", 0x111},
+	{"y", 2}, {"a + 1", 3}, {"d^8", 0x100}, {"b¹", 2}, {"X^2 + x + 𝑥³", 0b1110}, {`\alpha^{2} + α`, 6},
+	{"x^8 - x", 0x102}, {"x^8 − x", 0x102}, {"x^8 – x", 0x102}, {"-x^8-x", 0x102}, {" − x^8 + x", 0x102}, {"-1", 1},
+	{"1*x^2 + 0*x + 1", 5}, {"0 * x**3 + 1·x", 2}, {`1 \cdot x^2 + 1⋅x + 0×x`, 6}, {"1*a", 2}, {"0*x", 0},
+	{"$x^{8} + 1$", 0x101}, {"$$ x + 1 $$", 3}, {`\(x^2\)`, 4}, {`\[ x. \]`, 2}, {"$0x53$", 0x53},
+	{"x^8 + 1.", 0x101}, {"x^8 .\n", 0x100}, {"$x + 1$.", 3}, {"0x11b.", 0x11B}, {"1.", 1},
+	{"{01}{1b}", 0x11B}, {"{01} { 00 } {1B}.", 0x1001B},
+}
+
+var badTexts = []struct {
+	text     string
+	sentinel error
+	cause    string
+}{
+	{"", ErrSyntax, "offset 0: expected a term"},
+	{"  ", ErrSyntax, "offset 2"},
+	{"53", ErrSyntax, "write it as in 0x53"},
+	{"\uFEFF 10\n", ErrSyntax, "bare number"},
+	{"11B", ErrSyntax, "bare number"},
+	{"ff", ErrSyntax, "bare number"},
+	{"{01100011}", ErrSyntax, "hex or binary"},
+	{"x +", ErrSyntax, "offset 3: expected a term such as x^3, x or 1, found the end"},
+	{"+ x", ErrSyntax, "offset 0"},
+	{"x ++ 1", ErrSyntax, "offset 3"},
+	{"x + 2", ErrSyntax, "offset 4: the coefficient 2 could be an integer to take modulo 2, or a byte"},
+	{"3*x^2 + 1", ErrSyntax, "coefficient 3"},
+	{"x + %", ErrSyntax, `offset 4: expected a term such as x^3, x or 1, found "%"`},
+	{"x + 10", ErrSyntax, "offset 4"},
+	{"x² + y", ErrSyntax, `offset 6: "y" could be a slip for "x", or a second variable`},
+	{"a + A", ErrSyntax, "second variable"},
+	{"0*y + x", ErrSyntax, "second variable"},
+	{"a", ErrSyntax, "could be a hex number or a power; write 0xa or a^1"},
+	{"d8", ErrSyntax, "write 0xd8 or d^8"},
+	{"x53", ErrSyntax, "write 0x53 or x^53"},
+	{"$ X8 $.", ErrSyntax, "offset 2: this could be a hex number or a power"},
+	{"-E.", ErrSyntax, "write 0xE or E^1"},
+	{"h11", ErrSyntax, "write 0x11 or h^11"},
+	{"x1b", ErrSyntax, "write a hex number as 0x1b"},
+	{"285", ErrSyntax, "could be decimal, hex or binary"},
+	{"1b + 1", ErrSyntax, "offset 1"},
+	{"x^8 + 0x1", ErrSyntax, "offset 7"},
+	{"x 8 + 1", ErrSyntax, "offset 2"},
+	{"x8^2", ErrSyntax, "offset 2"},
+	{"xⁿ + 1", ErrSyntax, "offset 1"},
+	{"ⁿ + 1", ErrSyntax, "offset 0"},
+	{"1*1", ErrSyntax, "offset 2"},
+	{"1**x", ErrSyntax, "offset 2"},
+	{"--x", ErrSyntax, "offset 1"},
+	{"x -", ErrSyntax, "offset 3"},
+	{"-0x53", ErrSyntax, "offset 2"},
+	{"x + 1...", ErrSyntax, "offset 6: expected the end"},
+	{"x^1.5", ErrSyntax, "offset 4"},
+	{"x. + 1", ErrSyntax, "offset 3"},
+	{"$x + 1", ErrSyntax, `expected "$"`},
+	{"x + 1$", ErrSyntax, "offset 5"},
+	{"$x$ + 1", ErrSyntax, "offset 4"},
+	{`1 + \cdots`, ErrSyntax, "offset 4"},
+	{"2x", ErrSyntax, "offset 0"},
+	{"x x", ErrSyntax, `offset 2: expected "+"`},
+	{"x^1 3", ErrSyntax, "offset 4"},
+	{"x^2³", ErrSyntax, "offset 3"},
+	{"x^", ErrSyntax, "offset 2: expected an exponent"},
+	{"x^-1", ErrSyntax, "offset 2"},
+	{"x^{3", ErrSyntax, `offset 4: expected "}"`},
+	{"x^{}", ErrSyntax, "offset 3"},
+	{"0x", ErrSyntax, "offset 2: expected a hex digit"},
+	{"0x 1", ErrSyntax, "offset 2"},
+	{"0x1__1", ErrSyntax, "offset 4"},
+	{"0x1_", ErrSyntax, "offset 4"},
+	{"0x1 1", ErrSyntax, "offset 4"},
+	{"0x1 + x", ErrSyntax, "offset 4"},
+	{"0b102", ErrSyntax, "offset 4"},
+	{"{}", ErrSyntax, "offset 1"},
+	{"{53", ErrSyntax, `expected "}"`},
+	{"{1}{1b}", ErrSyntax, "offset 1: each of several groups in braces must be one byte"},
+	{"{01}{b}", ErrSyntax, "offset 5: each of several"},
+	{"x\uFEFF", ErrSyntax, "offset 1"},
+	{"\xff\xfex\x00", ErrSyntax, "UTF-8"},
+	{"x\x00^\x002\x00", ErrSyntax, "UTF-8"},
+	{"1 + x^65537", ErrInvalid, "offset 6: the degree is above the limit of 65536"},
+	{"1 + x65537", ErrInvalid, "limit"},
+	{"x⁶⁵⁵³⁷", ErrInvalid, "limit"},
+	{"x^18446744073709551617", ErrInvalid, "limit"},
+}
+
+func TestParsePoly(t *testing.T) {
+	for _, tt := range goodTexts {
+		if got, err := ParsePoly(tt.text); err != nil || !got.Equal(PolyFromUint64(tt.want)) {
+			t.Errorf("ParsePoly(%q) = %#x, %v; want %#x", tt.text, got, err, tt.want)
+		}
+	}
+	for _, tt := range badTexts {
+		wantError(t, errorOf(ParsePoly(tt.text)), tt.sentinel, tt.cause)
+		wantError(t, errorOf(ParseElement(tt.text)), tt.sentinel, tt.cause)
+	}
+	wantError(t, errorOf(ParseElement("0x11B")), ErrInvalid, "degree 8")
+}
+
+func TestParseLongNumbers(t *testing.T) {
+	zeros := func(n int) string { return strings.Repeat("0", n) }
+	for _, text := range []string{
+		"0x1" + zeros(syntax.MaxDegree/4), "0b1" + zeros(syntax.MaxDegree), "0x" + zeros(1e5) + "1" + zeros(syntax.MaxDegree/4),
+	} {
+		if got, err := ParsePoly(text); err != nil || got.String() != "x^65536" {
+			t.Errorf("ParsePoly(%.10q...) has degree %d, error %v", text, got.Degree(), err)
+		}
+	}
+	for _, text := range []string{"0x2" + zeros(syntax.MaxDegree/4), "0b10" + zeros(syntax.MaxDegree), "0x1" + zeros(1e5)} {
+		_, err := ParsePoly(text)
+		wantError(t, err, ErrInvalid, "limit")
+		if n := len(fmt.Sprint(err)); n > 200 {
+			t.Errorf("the message is %d bytes long", n)
+		}
+	}
+}
+
+func FuzzParsePoly(f *testing.F) {
+	for _, tt := range goodTexts {
+		f.Add(tt.text)
+	}
+	for _, tt := range badTexts {
+		f.Add(tt.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		p, err := ParsePoly(text)
+		if err != nil {
+			if !errors.Is(err, ErrSyntax) && !errors.Is(err, ErrInvalid) {
+				t.Fatalf("unexpected kind of error: %v", err)
+			}
+			return
+		}
+		for _, printed := range []string{string(must(p.MarshalText())), fmt.Sprintf("%#x", p), fmt.Sprintf("%#b", p)} {
+			if again, err := ParsePoly(printed); err != nil || !again.Equal(p) {
+				t.Fatalf("%q prints as %q, which reads as %v, %v", text, printed, again, err)
+			}
+		}
+	})
 }

@@ -21,4 +21,3 @@ func descend(depth int, test func()) {
 	}
 	descend(depth-1, test)
 }
-

@@ -1,0 +1,38 @@
+package arith
+
+import "math/bits"
+
+// A Set is a set of numbers below 256, such as positions in a word or shards of a code.
+type Set [4]uint64
+
+func (s *Set) Add(b byte)      { s[b/64] |= 1 << (b % 64) }
+func (s *Set) Has(b byte) bool { return s[b/64]>>(b%64)&1 == 1 }
+
+func (s Set) IsEmpty() bool { return s[0]|s[1]|s[2]|s[3] == 0 }
+
+func (s Set) Union(t Set) Set {
+	return Set{s[0] | t[0], s[1] | t[1], s[2] | t[2], s[3] | t[3]}
+}
+
+func (s Set) Minus(t Set) Set {
+	return Set{s[0] &^ t[0], s[1] &^ t[1], s[2] &^ t[2], s[3] &^ t[3]}
+}
+
+func (s Set) Len() (n int) {
+	for _, word := range s {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
+// List returns the members in ascending order, which it stores in out.
+func (s Set) List(out *Vector) []byte {
+	n := 0
+	for i, word := range s {
+		for ; word != 0; word &= word - 1 {
+			out[byte(n)] = byte(64*i + bits.TrailingZeros64(word))
+			n++
+		}
+	}
+	return out[:n]
+}

@@ -1,0 +1,78 @@
+package shard
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/gf256/gf256/internal/arith"
+)
+
+// Interpolation fills in, row by row, the matrix that takes a polynomial's values at the distinct points
+// from to its values at the points to.
+func Interpolation(f *arith.Field, entries, from, to []byte) {
+	nodes := nodesOf(f, slices.Concat(from, to), from)
+	lagrange(f, entries, nodes[:len(from)], nodes[len(from):])
+	for i, point := range to {
+		if j := bytes.IndexByte(from, point); j >= 0 { // the value is one of those given
+			row := entries[i*len(from):][:len(from)]
+			clear(row)
+			row[j] = 1
+		}
+	}
+}
+
+// A polynomial p is known at some points, and its degree is below their number. Let g(a) be the
+// product of a + x over those points x, other than a itself. Lagrange's formula then says
+//
+//	p(t) = Σ p(x) · g(t) / (g(x)·(t + x))    over the known x
+//
+// To get the same for w(a)·p(a), with any nonzero weights w, multiply g by w.
+
+// A node is a point a, with the logarithm of g(a).
+type node struct{ point, logG byte }
+
+// nodesOf returns the node of each point, for a polynomial that is known at the points known.
+func nodesOf(f *arith.Field, points, known []byte) []node {
+	nodes := make([]node, len(points))
+	for i, a := range points {
+		nodes[i] = node{a, byte(logDistance(f, a, known) % arith.Units)}
+	}
+	return nodes
+}
+
+// logDistance returns a logarithm of the product of a + x over the points x other than a.
+func logDistance(f *arith.Field, a byte, points []byte) (sum uint32) {
+	for _, x := range points {
+		sum += uint32(f.Log(a ^ x)) // Log gives 0 for 0, which leaves a itself out
+	}
+	return sum
+}
+
+// lagrange fills in the matrix of the formula. The row for a point that is known is meaningless.
+func lagrange(f *arith.Field, entries []byte, known, wanted []node) {
+	for i, t := range wanted {
+		lagrangeRow(f, entries[i*len(known):], known, t)
+	}
+}
+
+// The next two loops stay calls: inlined, they run out of registers, and short shards would show it.
+
+// exchange updates the nodes for knowing the polynomial at the points gained, in place of those lost.
+//
+//go:noinline
+func exchange(f *arith.Field, nodes []node, lost, gained []byte) {
+	const minusOne = arith.Units - 1
+	for i := range nodes {
+		n := &nodes[i]
+		n.logG = byte((uint32(n.logG) + logDistance(f, n.point, gained) + minusOne*logDistance(f, n.point, lost)) % arith.Units)
+	}
+}
+
+//go:noinline
+func lagrangeRow(f *arith.Field, row []byte, known []node, t node) {
+	top := uint(t.logG) + 2*arith.Units
+	row = row[:len(known)]
+	for j, x := range known {
+		row[j] = f.Antilog(top - uint(x.logG) - f.Log(t.point^x.point))
+	}
+}

@@ -1,0 +1,82 @@
+package syntax
+
+import (
+	"math/bits"
+	"strings"
+)
+
+// The grammar of a number:
+//
+//	number = ("0x" | "0b") digits | "{" digits "}" | byte byte {byte}
+//	byte   = "{" digit digit "}"
+//	digits = ["_"] digit {["_"] digit}
+
+func (s *scanner) atNumber() bool {
+	probe := *s
+	return probe.accept("0x", "0X", "0b", "0B", "{")
+}
+
+// number reads a polynomial whose coefficients are the bits of a number.
+func (s *scanner) number() (p Bits, err error) {
+	start, bitsPerDigit := *s, 4
+	var digits string
+	switch {
+	case s.accept("0x", "0X"):
+		digits, err = s.digits(16, "a hex digit")
+	case s.accept("0b", "0B"):
+		bitsPerDigit = 1
+		digits, err = s.digits(2, "a binary digit")
+	default:
+		digits, err = s.bracedDigits()
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	digits = strings.TrimLeft(digits, "0")
+	for i, r := range digits {
+		digit, degree := byte(hexValue(r)), (len(digits)-1-i)*bitsPerDigit
+		if len(digits) > MaxDegree+1 || degree+bits.Len8(digit)-1 > MaxDegree { // the first guards against overflow
+			return nil, start.degreeTooHigh()
+		}
+		p.add(digit, degree)
+	}
+	return p, nil
+}
+
+// digits reads one or more digits, and returns them without underscores.
+func (s *scanner) digits(base int, name string) (string, error) {
+	var all strings.Builder
+	for s.accept("_") || all.Len() == 0 {
+		run := s.peekDigits(base)
+		if run == "" {
+			return "", s.expected(name)
+		}
+		s.accept(run)
+		all.WriteString(run)
+	}
+	return all.String(), nil
+}
+
+// bracedDigits reads the notation of FIPS 197, and returns the hex digits in it.
+func (s *scanner) bracedDigits() (string, error) {
+	var all strings.Builder
+	for s.acceptSpaced("{") {
+		start := *s
+		if len(s.peekDigits(16)) == 8 && len(s.peekDigits(2)) == 8 { // it writes both {63} and {01100011}
+			return "", s.fail("these digits could be hex or binary; write 0x or 0b for the braces")
+		}
+		group, err := s.digits(16, "a hex digit")
+		if err != nil {
+			return "", err
+		}
+		if err := s.closeWith("}"); err != nil {
+			return "", err
+		}
+		if several := all.Len() > 0 || s.peekRune() == '{'; several && len(group) != 2 {
+			return "", start.fail("each of several groups in braces must be one byte, as in {01}{1b}")
+		}
+		all.WriteString(group)
+	}
+	return all.String(), nil
+}

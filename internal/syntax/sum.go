@@ -1,0 +1,148 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// The grammar of a sum:
+//
+//	sum   = [minus] term {("+" | minus) term}
+//	term  = bit | [bit times] power
+//	power = letter [digits | superscripts | ("^" | "**") (digits | "{" digits "}")]
+
+func (s *scanner) acceptMinus() bool { return s.acceptSpaced("-", "−", "–") } // the last is a word processor's
+func (s *scanner) acceptTimes() bool { return s.acceptSpaced("*", "·", "⋅", "×", `\cdot`) }
+
+// sum reads terms for as long as signs join them.
+func (s *scanner) sum() (Bits, error) {
+	s.acceptMinus()
+	if err := s.refuseLoneNumber(); err != nil {
+		return nil, err
+	}
+	var p Bits
+	var variable rune // 0 until one is met
+	for {
+		coeff, degree, err := s.term(&variable)
+		if err != nil {
+			return nil, err
+		}
+		p.add(coeff, degree)
+		if !s.acceptSpaced("+") && !s.acceptMinus() {
+			return p, nil
+		}
+	}
+}
+
+// refuseLoneNumber fails if all that is left is one token that could be a hex number.
+func (s *scanner) refuseLoneNumber() error {
+	after := *s
+	prefixed := after.accept("x", "X", "h", "H")
+	digits := after.peekDigits(16)
+	after.accept(digits)
+	token := s.rest[:len(s.rest)-len(after.rest)]
+	if digits == "" || token == "0" || token == "1" || strings.TrimLeftFunc(after.rest, isCloser) != "" {
+		return nil
+	}
+	switch exponent := token[1:]; {
+	case unicode.IsLetter(rune(token[0])) && strings.Trim(exponent, decimalDigits) == "":
+		if exponent == "" {
+			exponent = "1"
+		}
+		return s.fail("this could be a hex number or a power; write 0x%.20s or %c^%.20s", digits, token[0], exponent)
+	case prefixed:
+		return s.fail("write a hex number as 0x%.20s", digits)
+	}
+	return s.fail("a bare number could be decimal, hex or binary; write it as in 0x53, 0b1010011 or x^6 + x^4 + x + 1")
+}
+
+// isCloser reports whether r may follow the last term.
+func isCloser(r rune) bool { return isSpace(r) || strings.ContainsRune(`.$\)]`, r) }
+
+// term reads coeff·x^degree, where x must be the variable of the earlier terms.
+func (s *scanner) term(variable *rune) (coeff byte, degree int, err error) {
+	coeff = 1
+	if digits := s.peekDigits(10); digits == "0" || digits == "1" {
+		s.accept(digits)
+		if coeff = digits[0] - '0'; !s.acceptTimes() {
+			return coeff, 0, nil
+		}
+	} else if digits != "" {
+		return 0, 0, s.fail(
+			"the coefficient %.20s could be an integer to take modulo 2, or a byte of GF(2^8); a Poly has only 0 and 1", digits)
+	}
+
+	start := *s
+	switch letter := s.letter(); {
+	case letter == 0:
+		return 0, 0, s.expected("a term such as x^3, x or 1")
+	case *variable == 0:
+		*variable = letter
+	case *variable != letter:
+		return 0, 0, start.fail(
+			"%q could be a slip for %q, or a second variable; a Poly has only one", string(letter), string(*variable))
+	}
+	degree, err = s.exponent()
+	return coeff, degree, err
+}
+
+// letter consumes and returns a variable's name, or returns 0 if none comes next.
+func (s *scanner) letter() rune {
+	switch r := s.peekRune(); {
+	case s.accept("x", "X", "𝑥"):
+		return 'x'
+	case s.accept(`\alpha`):
+		return 'α'
+	case unicode.IsLetter(r) && !unicode.Is(unicode.Lm, r): // a raised letter is an exponent
+		s.rest = s.rest[utf8.RuneLen(r):]
+		return r
+	}
+	return 0
+}
+
+// An alphabet lists the digits of a base in the order of their values.
+const (
+	decimalDigits     = "0123456789"
+	superscriptDigits = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+)
+
+// exponent reads what follows a variable. No exponent means 1.
+func (s *scanner) exponent() (int, error) {
+	switch {
+	case s.peekDigits(10) != "":
+		return s.degree(decimalDigits)
+	case !s.acceptSpaced("^", "**"):
+		if strings.ContainsRune(superscriptDigits, s.peekRune()) {
+			return s.degree(superscriptDigits)
+		}
+		return 1, nil
+	case !s.acceptSpaced("{"):
+		return s.degree(decimalDigits)
+	}
+	degree, err := s.degree(decimalDigits)
+	if err != nil {
+		return 0, err
+	}
+	return degree, s.closeWith("}")
+}
+
+// degree reads a decimal number that is written in the given alphabet.
+func (s *scanner) degree(alphabet string) (int, error) {
+	start, digits, degree := *s, []rune(alphabet), 0
+	for {
+		value := slices.Index(digits, s.peekRune())
+		if value < 0 {
+			break
+		}
+		if degree = 10*degree + value; degree > MaxDegree {
+			return 0, start.degreeTooHigh()
+		}
+		s.accept(string(digits[value]))
+	}
+	if len(s.rest) == len(start.rest) {
+		return 0, s.expected("an exponent")
+	}
+	return degree, nil
+}
