@@ -109,13 +109,14 @@ func TestErasureCodeConstructorErrors(t *testing.T) {
 		cause string
 	}{
 		{errorOf(NewErasureCode(0, 1, ZfecShards)), "0 data and 1 parity"},
-		{errorOf(NewErasureCode(1, 0, ZfecShards)), "at least 1 of each"},
+		{errorOf(NewErasureCode(1, -1, ZfecShards)), "0 or more of parity"},
+		{errorOf(NewErasureCode(257, 0, ZfecShards)), "at most 256"},
 		{errorOf(NewErasureCode(200, 57, CauchyShards)), "at most 256"},
 		{errorOf(NewErasureCode(math.MaxInt, math.MaxInt, CauchyShards)), "at most 256"},
 		{errorOf(NewErasureCode(2, 1, 0)), "unknown ShardFormat(0)"},
-		{errorOf(NewErasureCode(2, 1, ZfecShards+1)), "unknown ShardFormat(4)"},
+		{errorOf(NewErasureCode(2, 1, JerasureShards+1)), "unknown ShardFormat(5)"},
 		{errorOf(QR().ErasureCode(0, []byte{1, 2})), "at least 1 data shard"},
-		{errorOf(QR().ErasureCode(2, []byte{1, 2})), "2 data shards and 2 points"},
+		{errorOf(QR().ErasureCode(3, []byte{1, 2})), "3 data shards and 2 points"},
 		{errorOf(QR().ErasureCode(1, []byte{1, 2, 1})), "0x01 is repeated"},
 		{errorOf(QR().ErasureCode(1, make([]byte, 257))), "0x00 is repeated"},
 		{errorOf(new(Field).ErasureCode(1, []byte{1, 2})), "not initialized"},

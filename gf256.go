@@ -39,7 +39,7 @@
 //
 // No branch or memory address depends on the operands of Element's arithmetic, or on the bytes in
 // the slices given to the slice operations of Field, [Isomorphism.MapSlice], [Matrix.Apply], and
-// ErasureCode's Split, Encode, Reconstruct and ReconstructData. Nothing else makes that promise.
+// the methods of [ErasureCode] other than Verify, Check and Correct. Nothing else makes that promise.
 // The compiled code is tested for it on amd64 and arm64; there has been no outside audit.
 package gf256
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gf256/gf256/internal/alias"
 	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/kernel"
 	"github.com/gf256/gf256/internal/shard"
 )
 
@@ -226,7 +227,7 @@ func (m *Matrix) Mul(n *Matrix) (*Matrix, error) {
 		return nil, errorf(ErrInvalid, "cannot multiply %d×%d by %d×%d", m.rows, m.cols, n.rows, n.cols)
 	}
 	product := &Matrix{m.field, m.rows, n.cols, make([]byte, m.rows*n.cols)}
-	arith.Backend.Apply(product.allRows(), n.allRows(), 0, m.entries, m.field.arith.Tables())
+	m.apply(product.allRows(), n.allRows())
 	return product, nil
 }
 
@@ -253,8 +254,13 @@ func (m *Matrix) Apply(dst, src [][]byte) error {
 	if err := checkOperands(dst, src, name); err != nil {
 		return err
 	}
-	arith.Backend.Apply(dst, src, 0, m.entries, m.field.arith.Tables())
+	m.apply(dst, src)
 	return nil
+}
+
+func (m *Matrix) apply(dst, src [][]byte) {
+	all := kernel.Combination{Dst: dst, Src: src, Coeffs: m.entries, Stride: m.cols, To: len(src[0])}
+	arith.Backend.Apply(&all, m.field.arith.Tables())
 }
 
 // String returns the entries in hexadecimal, one row to a line, with no final newline.

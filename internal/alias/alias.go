@@ -27,6 +27,11 @@ func Partial(a, b []byte) bool {
 	return distance+n < 2*n && distance != 0 && distance != -n // the first test settles most calls
 }
 
+// Overlap reports whether a and b, of any lengths, share a byte.
+func Overlap(a, b []byte) bool {
+	return len(a) > 0 && len(b) > 0 && (address(a)-address(b) < uintptr(len(b)) || address(b)-address(a) < uintptr(len(a)))
+}
+
 // AnyOverlap reports whether a slice in dst overlaps any other slice in dst or src.
 // All have the length n.
 func AnyOverlap(dst, src [][]byte, n int) bool {

@@ -22,6 +22,16 @@ func TestPartial(t *testing.T) {
 	}
 }
 
+func TestOverlap(t *testing.T) {
+	buf := make([]byte, 8)
+	for shape := range 5 * 5 * 5 * 5 {
+		i, m, j, n := shape%5, shape/5%5, shape/25%5, shape/125
+		if got := Overlap(buf[i:i+m], buf[j:j+n]); got != (max(i, j) < min(i+m, j+n)) {
+			t.Errorf("%d bytes at %d and %d at %d: got %t", m, i, n, j, got)
+		}
+	}
+}
+
 // The slices lie in shuffled order with gaps between them, and one more takes every position.
 func TestAnyOverlap(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))

@@ -8,7 +8,7 @@ type Set [4]uint64
 func (s *Set) Add(b byte)      { s[b/64] |= 1 << (b % 64) }
 func (s *Set) Has(b byte) bool { return s[b/64]>>(b%64)&1 == 1 }
 
-func (s Set) IsEmpty() bool { return s[0]|s[1]|s[2]|s[3] == 0 }
+func (s *Set) IsEmpty() bool { return s[0]|s[1]|s[2]|s[3] == 0 }
 
 func (s Set) Union(t Set) Set {
 	return Set{s[0] | t[0], s[1] | t[1], s[2] | t[2], s[3] | t[3]}
@@ -18,11 +18,21 @@ func (s Set) Minus(t Set) Set {
 	return Set{s[0] &^ t[0], s[1] &^ t[1], s[2] &^ t[2], s[3] &^ t[3]}
 }
 
-func (s Set) Len() (n int) {
+func (s *Set) Len() (n int) {
 	for _, word := range s {
 		n += bits.OnesCount64(word)
 	}
 	return n
+}
+
+// First returns the least member, or 256 if there is none.
+func (s *Set) First() int {
+	for i, word := range s {
+		if word != 0 {
+			return 64*i + bits.TrailingZeros64(word)
+		}
+	}
+	return 64 * len(s)
 }
 
 // List returns the members in ascending order, which it stores in out.

@@ -37,13 +37,12 @@ func (m Table) Reading(tables *kernel.Tables) Table { return Table{m.entries, m.
 func (m *Table) Row(i int) []byte { return m.entries[i*m.stride:] }
 
 // Times sets out to the sum of vec[j] times row first+j. The capacity of out must be that of a Vector.
-func (m *Table) Times(out, vec []byte, first int) { m.TimesSpaced(out, vec, first, len(vec), 1) }
+func (m *Table) Times(out, vec []byte, first int) { m.TimesSpaced(out, vec, m.Row(first), len(vec), 1) }
 
-// TimesSpaced is Times for a vector of the given number of bytes, which lie spacing apart in vec.
-func (m *Table) TimesSpaced(out, vec []byte, first, rows, spacing int) {
-	Backend.VecMat(&kernel.Product{
-		Dst: out, Vec: vec, Rows: rows, Spacing: spacing, Matrix: m.entries[first*m.stride:], Stride: m.stride,
-	}, m.tables)
+// TimesSpaced is Times for a vector of count bytes that lie spacing apart, and the rows that Row has
+// returned. Taking those as an argument keeps it small enough to inline, which a short word needs.
+func (m *Table) TimesSpaced(out, vec, rows []byte, count, spacing int) {
+	Backend.VecMat(&kernel.Product{Dst: out, Vec: vec, Rows: count, Spacing: spacing, Matrix: rows, Stride: m.stride}, m.tables)
 }
 
 // TimesEveryOther is Times with only the terms for j = 0, 2, 4, ...

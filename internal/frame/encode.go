@@ -8,14 +8,18 @@ import (
 
 // Encode overwrites the parity of a frame.
 func (c *Code) Encode(frame []byte, n int) {
+	if c.depth > 1 {
+		c.encodeFrame(frame, n)
+		return
+	}
+	copy(frame[n-c.parity:], c.parityOf(new(arith.Vector), frame, n))
+}
+
+func (c *Code) encodeFrame(frame []byte, n int) {
 	var buf arith.Vector
 	for w := range c.depth {
-		parity, out := c.parityOf(&buf, frame[w:], n), frame[(n-c.parity)*c.depth+w:]
-		if c.depth == 1 {
-			copy(out, parity)
-			break
-		}
-		for i, b := range parity {
+		out := frame[(n-c.parity)*c.depth+w:]
+		for i, b := range c.parityOf(&buf, frame[w:], n) {
 			out[i*c.depth] = b
 		}
 	}
@@ -24,6 +28,9 @@ func (c *Code) Encode(frame []byte, n int) {
 // Verify reports whether each word of a frame is a codeword.
 func (c *Code) Verify(frame []byte, n int) bool {
 	var buf arith.Vector
+	if c.depth == 1 {
+		return bytes.Equal(c.parityOf(&buf, frame, n), frame[n-c.parity:])
+	}
 	for w := range c.depth {
 		if c.remainder(&buf, frame[w:], n) != nil {
 			return false
@@ -36,7 +43,7 @@ func (c *Code) Verify(frame []byte, n int) bool {
 // Adding that remainder makes the word a multiple of the generator, and so 0 at every root.
 func (c *Code) parityOf(out *arith.Vector, word []byte, n int) []byte {
 	parity := out[:c.parity]
-	c.remainders.TimesSpaced(parity, word, MaxWord-n, n-c.parity, c.depth)
+	c.remainders.TimesSpaced(parity, word, c.remainders.Row(MaxWord-n), n-c.parity, c.depth)
 	if c.basis != nil {
 		arith.Backend.Map(parity, parity, &c.basis.fromConventional)
 	}

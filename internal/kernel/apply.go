@@ -6,44 +6,50 @@ const (
 	tileCols = 32 // the most sources that are read side by side
 )
 
-// A tile is a part of a matrix product that is small enough for one call into assembly.
-// For each n in [from, to), a positive multiple of the back end's tileUnit long, it asks for
+// A Combination asks for a matrix times a column of slices. For each n in [From, To),
 //
-//	dst[i][n-skip] = Σ coeffs[i·stride + j]·src[j][n], plus the old value if add is set
-type tile struct {
-	dst, src       [][]byte // 1 to tileRows, and 1 to tileCols
-	coeffs         []byte
-	stride         int
-	from, to, skip int
-	add            bool
+//	Dst[i][n-Skip] = Σ Coeffs[i·Stride + j]·Src[j][n], plus the old value if Add is set
+//
+// Src is not empty, and no slice in Dst overlaps another slice.
+//
+// A tile is a Combination that is small enough for one call into assembly: 1 to tileRows outputs, up to
+// tileCols sources, and a positive multiple of the back end's tileUnit in length.
+type Combination struct {
+	Dst, Src       [][]byte
+	Coeffs         []byte
+	Stride         int
+	From, To, Skip int
+	Add            bool
 }
 
-// Apply sets dst[i][n] = Σ coeffs[i·len(src) + j]·src[j][skip+n]. The sources may be longer than
-// that needs. Neither list is empty, and no slice in dst overlaps another slice.
-func (b Backend) Apply(dst, src [][]byte, skip int, coeffs []byte, t *Tables) {
-	unit, end := b.tileUnit(), skip+len(dst[0])
-	if len(dst[0]) < unit {
-		b.applyShort(dst, src, skip, coeffs, t)
+// Apply computes c, tile by tile.
+func (b Backend) Apply(c *Combination, t *Tables) {
+	unit, n := b.tileUnit(), c.To-c.From
+	if n < unit || len(c.Dst) == 0 {
+		b.applyShort(c, c.From, t)
 		return
 	}
-	block, width := b.tiling(len(dst), len(src), len(dst[0]))
 	if raceEnabled {
-		for _, s := range src {
-			raceAccess(nil, s[skip:end])
-		}
-		for i, d := range dst {
-			raceAccess(d, coeffs[i*len(src):][:len(src)])
-		}
+		c.tellRaceDetector()
 	}
-	part := tile{stride: len(src), to: skip, skip: skip}
-	for part.to < end {
-		// The last unit may go back over bytes that are done, and gives them the same values.
-		part.from = min(part.to, end-unit)
-		part.to = part.from + min(block, end-part.from)&-unit
-		for j := 0; j < len(src); j += width {
-			part.src, part.add = src[j:min(j+width, len(src))], j > 0
-			for i := 0; i < len(dst); i += tileRows {
-				part.dst, part.coeffs = dst[i:min(i+tileRows, len(dst))], coeffs[i*len(src)+j:]
+	block, width := b.tiling(len(c.Dst), len(c.Src), n)
+	if n <= block && n&(unit-1) == 0 && len(c.Dst) <= tileRows && len(c.Src) <= width {
+		b.tile(c, t)
+		return
+	}
+	part := Combination{Stride: c.Stride, To: c.From, Skip: c.Skip}
+	for part.To < c.To {
+		if c.Add && c.To-part.To < unit {
+			b.applyShort(c, part.To, t)
+			return
+		}
+		// Otherwise the last unit may go back over bytes that are done, and gives them the same values.
+		part.From = min(part.To, c.To-unit)
+		part.To = part.From + min(block, c.To-part.From)&-unit
+		for j := 0; j < len(c.Src); j += width {
+			part.Src, part.Add = c.Src[j:min(j+width, len(c.Src))], c.Add || j > 0
+			for i := 0; i < len(c.Dst); i += tileRows {
+				part.Dst, part.Coeffs = c.Dst[i:min(i+tileRows, len(c.Dst))], c.Coeffs[i*c.Stride+j:]
 				b.tile(&part, t)
 			}
 		}
@@ -62,12 +68,26 @@ func (b Backend) tiling(rows, cols, n int) (block, width int) {
 	return long, tileCols
 }
 
-func (b Backend) applyShort(dst, src [][]byte, skip int, coeffs []byte, t *Tables) {
-	for i, d := range dst {
-		row := coeffs[i*len(src):]
-		b.Map(d, src[0][skip:], t.Scale(row[0]))
-		for j := 1; j < len(src); j++ {
-			b.MapAdd(d, src[j][skip:], t.Scale(row[j]))
+// applyShort computes the bytes of c from the offset from on, one coefficient at a time.
+func (b Backend) applyShort(c *Combination, from int, t *Tables) {
+	src := c.Src
+	for i, d := range c.Dst {
+		d, row, j := d[from-c.Skip:c.To-c.Skip], c.Coeffs[i*c.Stride:][:len(src)], 0
+		if !c.Add {
+			b.Map(d, src[0][from:], t.Scale(row[0]))
+			j++
 		}
+		for ; j < len(src); j++ {
+			b.MapAdd(d, src[j][from:], t.Scale(row[j]))
+		}
+	}
+}
+
+func (c *Combination) tellRaceDetector() {
+	for _, s := range c.Src {
+		raceAccess(nil, s[c.From:c.To])
+	}
+	for i, d := range c.Dst {
+		raceAccess(d[c.From-c.Skip:c.To-c.Skip], c.Coeffs[i*c.Stride:][:len(c.Src)])
 	}
 }

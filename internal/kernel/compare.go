@@ -13,28 +13,31 @@ const cacheLine = 64
 // A CompareRoom holds one tile's results for [Backend.Matches]. It is small enough for the stack.
 type CompareRoom [tileRows*CompareBlock + cacheLine]byte
 
-// Matches reports whether want[i][from:to] is what [Backend.Apply] would put there, for each i.
-// If not, and marks is not nil, it makes marks[n-from] nonzero for each n that differs.
+// Matches reports whether c.Dst already holds what [Backend.Apply] would put there, for a c that does not
+// add. If not, and marks is not nil, it makes marks[n-From] nonzero for each n that differs.
 // It is not constant time.
-func (b Backend) Matches(want, src [][]byte, from, to int, coeffs, marks []byte, room *CompareRoom, t *Tables) bool {
-	aligned := room[-uintptr(unsafe.Pointer(room))%cacheLine:]
+func (b Backend) Matches(c *Combination, marks []byte, room *CompareRoom, t *Tables) bool {
+	aligned := room[-uintptr(unsafe.Pointer(room))%cacheLine:] // should the stack move, that costs only speed
 	var got [tileRows][]byte
 	for i := range got {
-		got[i] = aligned[i*CompareBlock:][:to-from]
+		got[i] = aligned[i*CompareBlock:][:c.To-c.From]
 	}
 	matches := true
-	for top := 0; top < len(want); top += tileRows {
-		rows := want[top:min(top+tileRows, len(want))]
-		b.Apply(got[:len(rows)], src, from, coeffs[top*len(src):], t)
+	for top := 0; top < len(c.Dst); top += tileRows {
+		rows := c.Dst[top:min(top+tileRows, len(c.Dst))]
+		b.Apply(&Combination{
+			Dst: got[:len(rows)], Src: c.Src, Coeffs: c.Coeffs[top*c.Stride:], Stride: c.Stride, From: c.From, To: c.To, Skip: c.From,
+		}, t)
 		for i, row := range rows {
-			if bytes.Equal(got[i], row[from:to]) {
+			want := row[c.From-c.Skip : c.To-c.Skip]
+			if bytes.Equal(got[i], want) {
 				continue
 			}
 			if marks == nil {
 				return false
 			}
 			matches = false
-			markDifferences(marks, got[i], row[from:to])
+			markDifferences(marks, got[i], want)
 		}
 	}
 	return matches

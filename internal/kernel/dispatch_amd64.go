@@ -57,7 +57,7 @@ func (b Backend) longTileCols() int {
 // tile stays a call, so that the goroutine can be preempted between tiles.
 //
 //go:noinline
-func (b Backend) tile(part *tile, t *Tables) {
+func (b Backend) tile(part *Combination, t *Tables) {
 	switch b {
 	case avx512GFNI:
 		tileAVX512GFNI(part, t)
@@ -90,25 +90,25 @@ func (b Backend) VecMat(p *Product, t *Tables) {
 }
 
 //go:noescape
-func tileSSSE3(part *tile, t *Tables)
+func tileSSSE3(part *Combination, t *Tables)
 
 //go:noescape
 func vecMatSSSE3(p *Product, t *Tables)
 
 //go:noescape
-func tileAVX2(part *tile, t *Tables)
+func tileAVX2(part *Combination, t *Tables)
 
 //go:noescape
 func vecMatAVX2(p *Product, t *Tables)
 
 //go:noescape
-func tileAVX2GFNI(part *tile, t *Tables)
+func tileAVX2GFNI(part *Combination, t *Tables)
 
 //go:noescape
 func vecMatAVX2GFNI(p *Product, t *Tables)
 
 //go:noescape
-func tileAVX512GFNI(part *tile, t *Tables)
+func tileAVX512GFNI(part *Combination, t *Tables)
 
 //go:noescape
 func vecMatAVX512GFNI(p *Product, t *Tables)

@@ -16,7 +16,7 @@ func (Backend) longTileCols() int { return tileCols }
 // tile stays a call, so that the goroutine can be preempted between tiles.
 //
 //go:noinline
-func (b Backend) tile(part *tile, t *Tables) {
+func (b Backend) tile(part *Combination, t *Tables) {
 	if b == neon {
 		tileNEON(part, t)
 	} else {
@@ -35,7 +35,7 @@ func (b Backend) VecMat(p *Product, t *Tables) {
 }
 
 //go:noescape
-func tileNEON(part *tile, t *Tables)
+func tileNEON(part *Combination, t *Tables)
 
 //go:noescape
 func vecMatNEON(p *Product, t *Tables)

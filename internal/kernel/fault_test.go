@@ -28,7 +28,7 @@ func TestFaultsCanBeRecovered(t *testing.T) {
 			}
 			for rows := 1; rows <= 8; rows++ {
 				kernels[fmt.Sprint("Apply to ", rows)] = func(x, y []byte) {
-					b.Apply(slices.Repeat([][]byte{x}, rows), [][]byte{other, y}, 0, coeffs, tables)
+					b.Apply(combine(slices.Repeat([][]byte{x}, rows), [][]byte{other, y}, 0, coeffs), tables)
 				}
 			}
 			for name, kernel := range kernels {

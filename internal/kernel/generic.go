@@ -153,24 +153,24 @@ func (q quad) timesX(x8 uint64) quad {
 
 // tileGeneric uses Horner's rule on the bits of the coefficients, which are public. For each bit
 // it multiplies the sum by x once, and adds the sources whose coefficient has that bit.
-func tileGeneric(part *tile, t *Tables) {
+func tileGeneric(part *Combination, t *Tables) {
 	var withBit [tileRows][8]uint32 // sets of sources, for the highest bit first
-	for i := range part.dst {
-		for j, c := range part.coeffs[i*part.stride:][:len(part.src)] {
+	for i := range part.Dst {
+		for j, c := range part.Coeffs[i*part.Stride:][:len(part.Src)] {
 			for k := range 8 {
 				withBit[i][7-k] |= uint32(c>>k&1) << j
 			}
 		}
 	}
 	var src [tileCols]*[step]byte
-	for n := part.from; n < part.to; n += step {
-		for j, s := range part.src {
+	for n := part.From; n < part.To; n += step {
+		for j, s := range part.Src {
 			src[j] = (*[step]byte)(s[n:])
 		}
-		for i, d := range part.dst {
-			low, high := (*[32]byte)(d[n-part.skip:]), (*[32]byte)(d[n-part.skip+32:])
+		for i, d := range part.Dst {
+			low, high := (*[32]byte)(d[n-part.Skip:]), (*[32]byte)(d[n-part.Skip+32:])
 			lowSum, highSum := horner(&src, &withBit[i], uint64(t.x8))
-			if part.add {
+			if part.Add {
 				lowSum, highSum = lowSum.add(loadQuad(low)), highSum.add(loadQuad(high))
 			}
 			lowSum.store(low)

@@ -75,8 +75,8 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 // A tile looks each matrix up as it goes, so it has nothing to copy first. SI walks the sources'
 // slice headers. The back end names the registers MATRIX and TERM.
 #define BEGIN_TILE(ROWS) \
-	IMUL3Q $24, (tile_src+8)(DX), R11; \
-	ADDQ   tile_src(DX), R11
+	IMUL3Q $24, (Combination_Src+8)(DX), R11; \
+	ADDQ   Combination_Src(DX), R11
 
 #define LOAD_IN(LOAD, STORE, at, in, sum)  LOAD(at(AX)(BX*1), _, in)
 #define SET_TERM(LOAD, STORE, at, in, sum) AFFINE(MATRIX, in, sum)
@@ -94,8 +94,8 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 	INCQ R12
 
 #define FIRST_SOURCE(ROWS, VECTORS, LINES) \
-	MOVQ tile_src(DX), SI; \
-	MOVQ tile_coeffs(DX), R12; \
+	MOVQ Combination_Src(DX), SI; \
+	MOVQ Combination_Coeffs(DX), R12; \
 	ONE_SOURCE(ROWS, VECTORS, LINES, ROW_SET)
 
 // For VecMat.

@@ -28,6 +28,11 @@ func randomSource() func(n int) []byte {
 	}
 }
 
+// combine asks for all of dst, from the sources after their first skip bytes.
+func combine(dst, src [][]byte, skip int, coeffs []byte) *Combination {
+	return &Combination{Dst: dst, Src: src, Coeffs: coeffs, Stride: len(src), From: skip, To: skip + len(dst[0]), Skip: skip}
+}
+
 func forEachBackend(t *testing.T, test func(*testing.T, Backend)) {
 	for _, b := range Available() {
 		t.Run(b.String(), func(t *testing.T) { test(t, b) })
@@ -78,7 +83,7 @@ func TestApplySkipsAndStaysInBounds(t *testing.T) {
 					for i := range dst {
 						dst[i] = at(dstPages[i], random(n))
 					}
-					b.Apply(dst, slices.Repeat([][]byte{source}, cols), skip, coeffs, tables)
+					b.Apply(combine(dst, slices.Repeat([][]byte{source}, cols), skip, coeffs), tables)
 					for i, got := range dst {
 						var sum byte // every source is the same
 						for _, c := range coeffs[i*cols:][:cols] {
@@ -149,7 +154,7 @@ func TestLongCallsCanBePreempted(t *testing.T) {
 			"MapAdd":   func(src []byte) { b.MapAdd(dst, src, tables.Scale(3)) },
 			"MulPairs": func(src []byte) { b.MulPairs(dst, src, src, tables) },
 			"Inv":      func(src []byte) { b.Inv(dst, src, tables) },
-			"Apply":    func(src []byte) { b.Apply([][]byte{dst}, [][]byte{src}, 0, []byte{3}, tables) },
+			"Apply":    func(src []byte) { b.Apply(combine([][]byte{dst}, [][]byte{src}, 0, []byte{3}), tables) },
 		} {
 			var stop atomic.Bool
 			done := make(chan struct{})

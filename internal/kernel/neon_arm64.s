@@ -234,8 +234,8 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 
 #define TILE(ROWS, nextStep, nextSource) \
 nextStep: \
-	MOVD tile_src(R7), R1; \
-	MOVD tile_coeffs(R7), R2; \
+	MOVD Combination_Src(R7), R1; \
+	MOVD Combination_Coeffs(R7), R2; \
 	SUB  R13, R3, R14; /* the offset in the outputs */ \
 	ROWS(ROW_CLEAR); \
 	CBZ  R6, nextSource; \
@@ -261,19 +261,19 @@ nextSource: \
 TEXT ·tileNEON(SB), NOSPLIT, $0-16
 	MOVD  part+0(FP), R7
 	MOVD  t+8(FP), R8
-	MOVD  tile_dst(R7), R0
-	MOVD  tile_from(R7), R3
-	MOVD  tile_to(R7), R4
-	MOVD  tile_skip(R7), R13
-	MOVBU tile_add(R7), R6
-	MOVD  tile_stride(R7), R10
+	MOVD  Combination_Dst(R7), R0
+	MOVD  Combination_From(R7), R3
+	MOVD  Combination_To(R7), R4
+	MOVD  Combination_Skip(R7), R13
+	MOVBU Combination_Add(R7), R6
+	MOVD  Combination_Stride(R7), R10
 	ADD   R10, R10, R11
 	ADD   R10, R11, R12
-	MOVD  tile_coeffs(R7), R5
-	MOVD  (tile_src+8)(R7), R9
+	MOVD  Combination_Coeffs(R7), R5
+	MOVD  (Combination_Src+8)(R7), R9
 	ADD   R9, R5               // the end of the first row of coefficients
 	LOAD_MASK
-	MOVD  (tile_dst+8)(R7), R9
+	MOVD  (Combination_Dst+8)(R7), R9
 	CMP   $2, R9
 	BLT   step1
 	BEQ   step2

@@ -37,9 +37,13 @@ var accesses = []access{
 	{"Inv src", false, func(b Backend, s []byte) { b.Inv(own(), s, tables) }},
 	{"Dot x", false, func(b Backend, s []byte) { b.Dot(s, own(), tables) }},
 	{"Dot y", false, func(b Backend, s []byte) { b.Dot(own(), s, tables) }},
-	{"Apply dst", true, func(b Backend, s []byte) { b.Apply([][]byte{own(), s}, [][]byte{own()}, 0, own(), tables) }},
-	{"Apply src", false, func(b Backend, s []byte) { b.Apply([][]byte{own()[64:]}, [][]byte{own(), s}, 64, own(), tables) }},
-	{"Apply coeffs", false, func(b Backend, s []byte) { b.Apply([][]byte{own()}, [][]byte{own()}, 0, s[raceSize-1:], tables) }},
+	{"Apply dst", true, func(b Backend, s []byte) { b.Apply(combine([][]byte{own(), s}, [][]byte{own()}, 0, own()), tables) }},
+	{"Apply src", false, func(b Backend, s []byte) {
+		b.Apply(combine([][]byte{own()[64:]}, [][]byte{own(), s}, 64, own()), tables)
+	}},
+	{"Apply coeffs", false, func(b Backend, s []byte) {
+		b.Apply(combine([][]byte{own()}, [][]byte{own()}, 0, s[raceSize-1:]), tables)
+	}},
 	{"VecMat dst", true, func(b Backend, s []byte) { b.VecMat(&Product{s, own(), own(), 1, 1, raceSize}, tables) }},
 	{"VecMat vec", false, func(b Backend, s []byte) { b.VecMat(&Product{own()[:1], s, own(), 2, raceSize - 1, Strip}, tables) }},
 	{"VecMat matrix", false, func(b Backend, s []byte) { b.VecMat(&Product{own()[:1], own(), s, 4, 1, Strip}, tables) }},

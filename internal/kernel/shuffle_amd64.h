@@ -131,9 +131,9 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 
 // BEGIN_TILE finds room for the entries at R11. It borrows DI to count the sources.
 #define BEGIN_TILE(ROWS) \
-	MOVQ tile_coeffs(DX), R12; \
-	MOVQ tile_src(DX), SI; \
-	MOVQ (tile_src+8)(DX), DI; \
+	MOVQ Combination_Coeffs(DX), R12; \
+	MOVQ Combination_Src(DX), SI; \
+	MOVQ (Combination_Src+8)(DX), DI; \
 nextEntry: \
 	ROWS(ROW_FILL_ENTRY, _); \
 	MOVQ   (SI), AX; \
@@ -143,8 +143,8 @@ nextEntry: \
 	ADDQ   $ENTRY_SIZE, R11; \
 	DECQ   DI; \
 	JNE    nextEntry; \
-	MOVQ   tile_dst(DX), DI; \
-	IMUL3Q $-ENTRY_SIZE, (tile_src+8)(DX), R8; \
+	MOVQ   Combination_Dst(DX), DI; \
+	IMUL3Q $-ENTRY_SIZE, (Combination_Src+8)(DX), R8; \
 	ADDQ   R11, R8; \
 	MOVQ   ENTRY_SOURCE(R8), R9; \
 	MOVQ   (ENTRY_SOURCE+ENTRY_SIZE)(R8), R10; \

@@ -35,7 +35,7 @@
 
 #define TILE_STEP(ROWS, VECTORS, LINES, bytes) \
 	SUM_SOURCES(ROWS, VECTORS, LINES); \
-	CMPB tile_add(DX), $0; \
+	CMPB Combination_Add(DX), $0; \
 	JNE  addOld; \
 store: \
 	ROWS(ROW_STORE, VECTORS); \
@@ -79,15 +79,15 @@ nextStep: \
 
 // RUN_TILE takes the tile in DX and the Tables in R8, and jumps to one of tile1 to tile4.
 #define RUN_TILE \
-	MOVQ tile_dst(DX), DI; \
-	MOVQ tile_stride(DX), R9; \
+	MOVQ Combination_Dst(DX), DI; \
+	MOVQ Combination_Stride(DX), R9; \
 	LEAQ (R9)(R9*2), R10; \
-	MOVQ tile_from(DX), BX; \
+	MOVQ Combination_From(DX), BX; \
 	MOVQ BX, R13; \
-	SUBQ tile_skip(DX), R13; \
-	MOVQ tile_to(DX), CX; \
+	SUBQ Combination_Skip(DX), R13; \
+	MOVQ Combination_To(DX), CX; \
 	SUBQ BX, CX; \
-	MOVQ (tile_dst+8)(DX), AX; \
+	MOVQ (Combination_Dst+8)(DX), AX; \
 	JUMP_IF(4, ·tile4<>); \
 	JUMP_IF(3, ·tile3<>); \
 	JUMP_IF(2, ·tile2<>); \

@@ -1,8 +1,8 @@
 // Package shard is the algebra of erasure codes: it makes, checks, rebuilds and repairs shards. Every
 // matrix comes from Lagrange's formula, and none from elimination.
 //
-// Callers check that a list has an entry for each shard, that those which are present have one length,
-// called size, and that enough of them are. Overlap is checked here, where the outputs get their memory.
+// Callers check the shape of a [List], and that enough shards are present. Overlap is checked here, where
+// the outputs get their memory.
 package shard
 
 import (
@@ -16,15 +16,19 @@ const MaxShards = 256
 // A Code has, at each offset, w[i]·p(x[i]) in shard i, for distinct points x, nonzero weights w, and a
 // polynomial p of degree below the number of data shards.
 type Code struct {
-	field        *arith.Field
-	data, parity int
-	nodes        []node // of each shard, given the data shards
-	matrix       []byte // the identity, above the rows of the parity
+	field         *arith.Field
+	data, parity  int
+	nodes         []node // of each shard, given the data shards
+	matrix        []byte // the identity, above the rows of the parity
+	parityEntries []byte // those rows
 
 	allShards, parityShards arith.Set
 
 	checks arith.Table   // row i is what shard i adds to each syndrome
 	finder decode.Finder // its places are the shards
+
+	reserve    int // the parity that a repair may not use up
+	goroutines int
 }
 
 // NewCode returns the code whose weights are 1.
@@ -53,7 +57,8 @@ func codeOf(f *arith.Field, data int, nodes []node) Code {
 			c.parityShards.Add(byte(i))
 		}
 	}
-	lagrange(f, c.parityEntries(), nodes[:data], nodes[data:])
+	c.parityEntries = c.matrix[data*data:]
+	lagrange(f, c.parityEntries, nodes[:data], nodes[data:])
 
 	// Over all the points, Σ q(x) / Π(x + the others) is the coefficient of x^(n-1) in q. So it is 0 for
 	// q = x^j·p, with any j below the parity. Those sums are the syndromes.
@@ -66,6 +71,12 @@ func codeOf(f *arith.Field, data int, nodes []node) Code {
 	return c
 }
 
+// With returns the code with another reserve and limit on goroutines. The two share their tables.
+func (c Code) With(reserve, goroutines int) Code {
+	c.reserve, c.goroutines = reserve, goroutines
+	return c
+}
+
 // Size returns the numbers of data and parity shards.
 func (c *Code) Size() (data, parity int) { return c.data, c.parity }
 
@@ -74,5 +85,3 @@ func (c *Code) ParityShards() arith.Set { return c.parityShards }
 
 // Matrix returns the rows that make each shard from the data shards. They must not be changed.
 func (c *Code) Matrix() []byte { return c.matrix }
-
-func (c *Code) parityEntries() []byte { return c.matrix[c.data*c.data:] }

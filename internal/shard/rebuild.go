@@ -1,40 +1,55 @@
 package shard
 
 import (
-	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/gf256/gf256/internal/alias"
 	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/kernel"
 )
 
-// An Overlap is the error for a shard that is to be written, and shares memory with another.
-type Overlap struct{ Written, Other int }
-
-func (e Overlap) Error() string { return fmt.Sprintf("shard %d overlaps shard %d", e.Written, e.Other) }
-
-// overlapOf finds the pair. The indexes are those of the shards in dst, and then in src.
-func overlapOf(dst, src [][]byte, size int, indexes []byte) Overlap {
-	written, other := alias.FirstOverlap(dst, src, size)
-	return Overlap{int(indexes[written]), int(indexes[other])}
-}
-
 // Encode writes the parity shards. No data shard is missing.
-func (c *Code) Encode(shards [][]byte, size int, missing arith.Set) error {
-	if !missing.IsEmpty() || alias.AnyOverlap(shards[c.data:], shards[:c.data], size) {
-		return c.Rebuild(shards, size, missing, c.parityShards) // which makes the room, or names the pair
+func (c *Code) Encode(l *List) error {
+	data, parity := l.Shards[:c.data], l.Shards[c.data:]
+	if !l.Missing.IsEmpty() || alias.AnyOverlap(parity, data, l.Size) {
+		return c.Rebuild(l, c.parityShards) // which makes the room, or names the pair
 	}
-	arith.Backend.Apply(shards[c.data:], shards[:c.data], 0, c.parityEntries(), c.field.Tables())
+	c.apply(&kernel.Combination{Dst: parity, Src: data, Coeffs: c.parityEntries, Stride: c.data, To: l.Size})
 	return nil
 }
 
+// Accumulate adds to the parity shards what data contributes as the shard with that index. All have one
+// length, and none overlaps another.
+func (c *Code) Accumulate(parity [][]byte, index int, data []byte) {
+	if c.parity > 0 {
+		column := c.parityEntries[index:]
+		c.apply(&kernel.Combination{Dst: parity, Src: [][]byte{data}, Coeffs: column, Stride: c.data, To: len(data), Add: true})
+	}
+}
+
 // Verify reports whether the parity shards are those of the data shards. None is missing.
-func (c *Code) Verify(shards [][]byte, size int) bool {
+func (c *Code) Verify(l *List) bool {
+	d := c.divide(l.Size, len(l.Shards))
+	if d.workers == 1 {
+		return c.verifyRange(l.Shards, 0, l.Size)
+	}
+	var differs atomic.Bool
+	shards := onHeap(l.Shards)
+	d.run(func(_, from, to int) {
+		if !differs.Load() && !c.verifyRange(shards, from, to) {
+			differs.Store(true)
+		}
+	})
+	return !differs.Load()
+}
+
+func (c *Code) verifyRange(shards [][]byte, from, to int) bool {
 	var room kernel.CompareRoom
-	for from := 0; from < size; from += kernel.CompareBlock {
-		to := min(from+kernel.CompareBlock, size)
-		if !arith.Backend.Matches(shards[c.data:], shards[:c.data], from, to, c.parityEntries(), nil, &room, c.field.Tables()) {
+	block := kernel.Combination{Dst: shards[c.data:], Src: shards[:c.data], Coeffs: c.parityEntries, Stride: c.data, To: from}
+	for block.To < to {
+		block.From, block.To = block.To, min(block.To+kernel.CompareBlock, to)
+		if !arith.Backend.Matches(&block, nil, &room, c.field.Tables()) {
 			return false
 		}
 	}
@@ -42,71 +57,59 @@ func (c *Code) Verify(shards [][]byte, size int) bool {
 }
 
 // Rebuild computes the wanted shards from the first of the others that are present.
-func (c *Code) Rebuild(shards [][]byte, size int, missing, wanted arith.Set) error {
+func (c *Code) Rebuild(l *List, wanted arith.Set) error {
 	if wanted.IsEmpty() {
 		return nil
 	}
 	var keptBuf, madeBuf arith.Vector
-	kept, made := c.allShards.Minus(missing).Minus(wanted).List(&keptBuf), wanted.List(&madeBuf)
+	kept, made := c.allShards.Minus(l.Missing).Minus(wanted).List(&keptBuf), wanted.List(&madeBuf)
 	lists := stackSlices(len(kept) + len(made))
-	src, dst := pick(lists, shards, kept, size), pick(lists[len(kept):], shards, made, size)
-	if alias.AnyOverlap(dst, src, size) {
-		return overlapOf(dst, src, size, slices.Concat(made, kept))
+	src, dst := l.pick(lists, kept), l.pick(lists[len(kept):], made)
+	if alias.AnyOverlap(dst, src, l.Size) {
+		return overlapOf(dst, src, l.Size, slices.Concat(made, kept))
 	}
 	entries := stackEntries(len(made) * c.data)
 	c.interpolate(entries, kept[:c.data], made)
-	arith.Backend.Apply(dst, src[:c.data], 0, entries, c.field.Tables())
+	c.apply(&kernel.Combination{Dst: dst, Src: src[:c.data], Coeffs: entries, Stride: c.data, To: l.Size})
 	for i, index := range made {
-		shards[index] = dst[i]
+		l.Shards[index] = dst[i]
 	}
 	return nil
 }
 
-// pick lists the shards with the given indexes in out. For a missing one, it finds or makes the room.
-func pick(out, shards [][]byte, indexes []byte, size int) [][]byte {
-	for i, index := range indexes {
-		if shard := shards[index]; cap(shard) >= size {
-			out[i] = shard[:size]
-		} else {
-			out[i] = make([]byte, size)
-		}
-	}
-	return out[:len(indexes)]
-}
-
 // interpolate fills in the matrix that makes the shards with the indexes to from those with the
-// indexes from. The latter ascend, and each data shard is in one of the lists.
+// indexes from, which ascend and are as many as the data shards.
 func (c *Code) interpolate(entries, from, to []byte) {
 	var room [MaxShards]node
 	var lost, gained [MaxShards / 2]byte
-	nodes, swaps := room[:len(from)+len(to)], 0
+	nodes, swaps, all := room[:len(from)+len(to)], 0, c.nodes
 	known, wanted := nodes[:len(from)], nodes[len(from):]
 	for i, index := range from {
-		known[i] = c.nodes[index]
+		known[i] = all[index]
+		for ; i+swaps < min(int(index), len(from)); swaps++ { // from skips this data shard, so one more at its end is parity
+			lost[swaps], gained[swaps] = all[i+swaps].point, all[from[len(from)-1-swaps]].point
+		}
 	}
 	for i, index := range to {
-		if wanted[i] = c.nodes[index]; int(index) < c.data { // then one more at the end of from is parity
-			lost[swaps], gained[swaps] = wanted[i].point, known[len(known)-1-swaps].point
-			swaps++
-		}
+		wanted[i] = all[index]
 	}
 	exchange(c.field, nodes, lost[:swaps], gained[:swaps])
 	lagrange(c.field, entries, known, wanted)
 }
 
-// These two are inlined, so what they make is on the caller's stack. There is a smaller size for the
-// usual codes, since zeroing the larger would take longer than rebuilding a short shard.
-
-func stackSlices(n int) [][]byte {
-	if n <= 32 {
-		return make([][]byte, n, 32)
+// apply computes all, from offset 0 on.
+func (c *Code) apply(all *kernel.Combination) {
+	d := c.divide(all.To, len(all.Dst)+len(all.Src))
+	if d.workers == 1 {
+		arith.Backend.Apply(all, c.field.Tables())
+		return
 	}
-	return make([][]byte, n, MaxShards)
-}
-
-func stackEntries(n int) []byte {
-	if n <= 256 {
-		return make([]byte, n, 256)
+	shared := kernel.Combination{
+		Dst: onHeap(all.Dst), Src: onHeap(all.Src), Coeffs: onHeap(all.Coeffs), Stride: all.Stride, Add: all.Add,
 	}
-	return make([]byte, n, MaxShards/2*MaxShards/2) // data·parity is greatest where they are equal
+	d.run(func(_, from, to int) {
+		part := shared
+		part.From, part.To = from, to
+		arith.Backend.Apply(&part, c.field.Tables())
+	})
 }

@@ -2,57 +2,11 @@ package shard
 
 import (
 	"bytes"
-	"fmt"
 
-	"github.com/gf256/gf256/internal/alias"
 	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/decode"
 	"github.com/gf256/gf256/internal/kernel"
 )
-
-// A Hopeless is the error for the first offset that has too much damage.
-type Hopeless struct{ Offset int }
-
-func (e Hopeless) Error() string {
-	return fmt.Sprint("too much damage to correct at offset ", e.Offset)
-}
-
-// Correct rebuilds the missing shards and repairs the wrong ones, whose indexes it returns. After an
-// error, it has written nothing.
-func (c *Code) Correct(shards [][]byte, size int, missing arith.Set) (changed []int, err error) {
-	n := len(shards)
-	var indexes, erasedBuf arith.Vector
-	s := scrubber{
-		code: c, shards: pick(stackSlices(n), shards, c.allShards.List(&indexes), size),
-		missing: missing, erased: missing.List(&erasedBuf),
-		sorted: stackSlices(n), entries: stackEntries(c.parity * c.data),
-	}
-	if alias.AnyOverlap(s.shards, nil, size) {
-		return nil, overlapOf(s.shards, nil, size, indexes[:])
-	}
-
-	// The first pass only reads, since the last offset may be the hopeless one.
-	s.suspect(arith.Set{})
-	runs := make([]run, 0, 8)
-	for from := 0; from < size; from += kernel.CompareBlock {
-		next, err := s.survey(from, min(from+kernel.CompareBlock, size))
-		if err != nil {
-			return nil, err
-		}
-		runs = appendRun(runs, next)
-	}
-	for _, r := range runs {
-		s.repair(r)
-	}
-
-	for _, index := range s.erased {
-		shards[index] = s.shards[index]
-	}
-	for _, index := range s.wrong.List(&indexes) {
-		changed = append(changed, int(index))
-	}
-	return changed, nil
-}
 
 // A scrubber decodes few offsets, since that is slow, and takes the shards that were wrong there as
 // suspects. Wherever the trusted shards, those neither suspect nor missing, agree with each other,
@@ -60,15 +14,16 @@ func (c *Code) Correct(shards [][]byte, size int, missing arith.Set) (changed []
 // That is checked at the speed of Apply.
 type scrubber struct {
 	code    *Code
-	shards  [][]byte // with room for the missing
+	shards  [][]byte // for repair, with room for the missing
 	missing arith.Set
 	erased  []byte    // the same, as a list for the decoder
 	wrong   arith.Set // at any offset so far
 
 	suspects arith.Set
-	trusted  int      // how many
-	sorted   [][]byte // the trusted shards, then the others
-	entries  []byte   // the matrix that makes all of sorted from the first data of them
+	trusted  int          // how many
+	order    arith.Vector // the indexes of the trusted shards, then of the others
+	sorted   [][]byte     // the shards in that order
+	entries  []byte       // the matrix that makes the rest of sorted from the first data of them
 
 	marks [kernel.CompareBlock]byte // nonzero at a block's strays: where the trusted shards disagree
 	room  kernel.CompareRoom
@@ -92,27 +47,43 @@ func appendRun(runs []run, next run) []run {
 // suspect makes those shards the suspects.
 func (s *scrubber) suspect(suspects arith.Set) {
 	c, untrusted := s.code, s.missing.Union(suspects)
-	var order, rest arith.Vector
-	s.suspects, s.trusted = suspects, len(c.allShards.Minus(untrusted).List(&order))
-	copy(order[s.trusted:], untrusted.List(&rest))
-	for i, index := range order[:len(s.sorted)] {
+	var rest arith.Vector
+	s.suspects, s.trusted = suspects, len(c.allShards.Minus(untrusted).List(&s.order))
+	copy(s.order[s.trusted:], untrusted.List(&rest))
+	for i, index := range s.order[:s.trusted] {
 		s.sorted[i] = s.shards[index]
 	}
-	c.interpolate(s.entries, order[:c.data], order[c.data:len(s.sorted)])
+	c.interpolate(s.entries, s.order[:c.data], s.order[c.data:len(s.sorted)])
 }
 
 // markStrays marks the strays of a block, and returns their number.
 func (s *scrubber) markStrays(from, to int) int {
 	c, marks := s.code, s.marks[:to-from]
 	clear(marks)
-	if arith.Backend.Matches(s.sorted[c.data:s.trusted], s.sorted[:c.data], from, to, s.entries, marks, &s.room, c.field.Tables()) {
+	spare := kernel.Combination{
+		Dst: s.sorted[c.data:s.trusted], Src: s.sorted[:c.data], Coeffs: s.entries, Stride: c.data, From: from, To: to,
+	}
+	if arith.Backend.Matches(&spare, marks, &s.room, c.field.Tables()) {
 		return 0
 	}
 	return len(marks) - bytes.Count(marks, []byte{0})
 }
 
-// survey makes sure that a block can be repaired, and says how.
-func (s *scrubber) survey(from, to int) (run, error) {
+// survey makes sure that a range can be repaired, and appends to runs how. If runs is nil, it keeps none.
+func (s *scrubber) survey(runs []run, from, to int) ([]run, error) {
+	for ; from < to; from += kernel.CompareBlock {
+		next, err := s.surveyBlock(from, min(from+kernel.CompareBlock, to))
+		if err != nil {
+			return nil, err
+		}
+		if runs != nil {
+			runs = appendRun(runs, next)
+		}
+	}
+	return runs, nil
+}
+
+func (s *scrubber) surveyBlock(from, to int) (run, error) {
 	// Changing the suspects costs about as much as decoding a few offsets. A limit on the changes keeps
 	// the time linear.
 	const fewStrays, maxChanges = 4, 4
@@ -134,7 +105,7 @@ func (s *scrubber) survey(from, to int) (run, error) {
 		s.wrong = s.wrong.Union(wrong)
 
 		if strays > fewStrays && changes < maxChanges {
-			if both := s.suspects.Union(wrong); 2*both.Len()+len(s.erased) <= s.code.parity {
+			if both := s.suspects.Union(wrong); 2*both.Len()+len(s.erased) <= s.code.parity-s.code.reserve {
 				wrong = both
 			}
 			s.suspect(wrong)
@@ -144,43 +115,52 @@ func (s *scrubber) survey(from, to int) (run, error) {
 	return run{from, to, s.suspects, strays > 0}, nil
 }
 
-// decode returns the faults at a stray offset. Whatever is in a missing shard's room counts as erased.
+// decode returns the faults at a stray offset. A missing shard counts as erased, whatever its room holds.
 func (s *scrubber) decode(out *decode.Room, offset int) (faults []decode.Fault, ok bool) {
 	c := s.code
 	var column, syndromes arith.Vector
 	for i, shard := range s.shards {
-		column[i] = shard[offset]
+		if uint(offset) < uint(len(shard)) {
+			column[i] = shard[offset]
+		}
 	}
 	c.checks.Times(syndromes[:c.parity], column[:len(s.shards)], 0)
-	return c.finder.Find(out, syndromes[:c.parity], s.erased, c.parity, len(s.shards))
+	return c.finder.Find(out, syndromes[:c.parity], s.erased, c.parity-c.reserve, len(s.shards))
 }
 
-// repair writes what survey has found possible. It decodes the strays again: keeping their faults
-// could take more memory than the shards.
-func (s *scrubber) repair(r run) {
-	if s.suspects != r.suspects {
-		s.suspect(r.suspects)
-	}
-	if r.hasStrays {
-		s.markStrays(r.from, r.to)
-		var room decode.Room
-		for i, mark := range s.marks[:r.to-r.from] {
-			if mark == 0 {
-				continue
-			}
-			faults, _ := s.decode(&room, r.from+i)
-			for _, fault := range faults {
-				s.shards[fault.Place][r.from+i] ^= fault.Magnitude
-			}
+// repair writes what survey has found possible.
+func (s *scrubber) repair(runs []run) {
+	c := s.code
+	for _, r := range runs {
+		if s.suspects != r.suspects {
+			s.suspect(r.suspects)
 		}
+		if r.hasStrays {
+			s.repairStrays(r.from, r.to)
+		}
+		untrusted := s.sorted[s.trusted:]
+		for i := range untrusted {
+			untrusted[i] = s.shards[s.order[s.trusted+i]]
+		}
+		arith.Backend.Apply(&kernel.Combination{
+			Dst: untrusted, Src: s.sorted[:c.data], Coeffs: s.entries[(s.trusted-c.data)*c.data:], Stride: c.data,
+			From: r.from, To: r.to,
+		}, c.field.Tables())
 	}
+}
 
-	c, untrusted := s.code, s.sorted[s.trusted:]
-	if len(untrusted) > 0 {
-		dst := stackSlices(len(untrusted))
-		for i, shard := range untrusted {
-			dst[i] = shard[r.from:r.to]
+// repairStrays decodes the strays of a block again: keeping their faults could take more memory than
+// the shards.
+func (s *scrubber) repairStrays(from, to int) {
+	s.markStrays(from, to)
+	var room decode.Room
+	for i, mark := range s.marks[:to-from] {
+		if mark == 0 {
+			continue
 		}
-		arith.Backend.Apply(dst, s.sorted[:c.data], r.from, s.entries[(s.trusted-c.data)*c.data:], c.field.Tables())
+		faults, _ := s.decode(&room, from+i)
+		for _, fault := range faults {
+			s.shards[fault.Place][from+i] ^= fault.Magnitude
+		}
 	}
 }

@@ -15,8 +15,8 @@ type Bits []uint64
 
 // add adds digit·x^degree. The digit must not straddle two words.
 func (b *Bits) add(digit byte, degree int) {
-	for len(*b) <= degree/64 {
-		*b = append(*b, 0)
+	if lacking := degree/64 + 1 - len(*b); lacking > 0 {
+		*b = append(*b, make(Bits, lacking)...)
 	}
 	(*b)[degree/64] ^= uint64(digit) << (degree % 64)
 }

@@ -1,0 +1,80 @@
+package shard
+
+import (
+	"fmt"
+
+	"github.com/gf256/gf256/internal/alias"
+	"github.com/gf256/gf256/internal/arith"
+)
+
+// A List is the shards of one call, with an entry for each shard of the code.
+type List struct {
+	Shards  [][]byte
+	Size    int // of each one that is present
+	Missing arith.Set
+}
+
+// pick lists the shards with the given indexes in out. For a missing one, it finds or makes the room.
+func (l *List) pick(out [][]byte, indexes []byte) [][]byte {
+	shards, size := l.Shards, l.Size
+	for i, index := range indexes {
+		if shard := shards[index]; cap(shard) >= size {
+			out[i] = shard[:size]
+		} else {
+			out[i] = make([]byte, size)
+		}
+	}
+	return out[:len(indexes)]
+}
+
+// fillIn takes the shards with the given indexes from a whole list, once they are rebuilt.
+func (l *List) fillIn(whole [][]byte, indexes []byte) {
+	for _, index := range indexes {
+		l.Shards[index] = whole[index]
+	}
+}
+
+// checkApart makes sure that any shard can be written: no two overlap, of those that have the room. It
+// lists them in scratch.
+func (l *List) checkApart(scratch [][]byte) error {
+	var indexes arith.Vector
+	count := 0
+	for i, shard := range l.Shards {
+		if cap(shard) >= l.Size {
+			scratch[count], indexes[count] = shard[:l.Size], byte(i)
+			count++
+		}
+	}
+	if alias.AnyOverlap(scratch[:count], nil, l.Size) {
+		return overlapOf(scratch[:count], nil, l.Size, indexes[:count])
+	}
+	return nil
+}
+
+// An Overlap is the error for a shard that is to be written, and shares memory with another.
+type Overlap struct{ Written, Other int }
+
+func (e Overlap) Error() string { return fmt.Sprintf("shard %d overlaps shard %d", e.Written, e.Other) }
+
+// overlapOf finds the pair. The indexes are those of the shards in dst, and then in src.
+func overlapOf(dst, src [][]byte, size int, indexes []byte) Overlap {
+	written, other := alias.FirstOverlap(dst, src, size)
+	return Overlap{int(indexes[written]), int(indexes[other])}
+}
+
+// These two are inlined, so what they make is on the caller's stack. There is a smaller size for the
+// usual codes, since zeroing the larger would take longer than rebuilding a short shard.
+
+func stackSlices(n int) [][]byte {
+	if n <= 32 {
+		return make([][]byte, n, 32)
+	}
+	return make([][]byte, n, MaxShards)
+}
+
+func stackEntries(n int) []byte {
+	if n <= 256 {
+		return make([]byte, n, 256)
+	}
+	return make([]byte, n, MaxShards/2*MaxShards/2) // data·parity is greatest where they are equal
+}
