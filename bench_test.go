@@ -62,7 +62,7 @@ func BenchmarkMatrixMul(b *testing.B) {
 
 func BenchmarkNewReedSolomon(b *testing.B) {
 	for b.Loop() {
-		must(NewReedSolomon(QRParams(30)))
+		must(NewReedSolomon(QRParams(10)))
 	}
 }
 

@@ -88,6 +88,19 @@ func (f *Field) Pow(a byte, n uint) byte {
 	return f.exp[f.Log(a)*(n%Units)%Units]
 }
 
+// Progression sets dst[i] = first·ratio^i.
+func (f *Field) Progression(dst []byte, first, ratio byte) {
+	const byHand = 32 // a kernel is no faster on fewer bytes
+	done, factor := min(byHand, len(dst)), byte(1)
+	for i := range dst[:done] {
+		dst[i], factor = f.Mul(first, factor), f.Mul(ratio, factor)
+	}
+	for ; done < len(dst); done, factor = 2*done, f.Mul(factor, factor) { // factor is ratio^done
+		next := dst[done:min(2*done, len(dst))]
+		Backend.Map(next, dst[:len(next)], f.tables.Scale(factor))
+	}
+}
+
 // Order returns the least n > 0 with a^n = 1, for a nonzero a.
 func (f *Field) Order(a byte) int {
 	n := 1

@@ -30,6 +30,21 @@ func (f *Field) Tabulate(rows, cols int, entry func(i, j int) byte) Table {
 	return m
 }
 
+// PowerTable returns the table whose row k is each point to the power degree-k. A list of coefficients,
+// highest degree first, times its last rows is the values of that polynomial.
+func (f *Field) PowerTable(points []byte, degree int) Table {
+	m := f.NewTable(degree+1, len(points))
+	row := func(power int) []byte { return m.Row(degree - power)[:m.stride] }
+	f.Progression(row(0)[:len(points)], 1, 1)
+	if degree > 0 {
+		copy(row(1), points)
+	}
+	for power := 2; power <= degree; power++ { // from halves, so that a row need not wait for the last
+		Backend.MulPairs(row(power), row(power/2), row(power-power/2), f.tables)
+	}
+	return m
+}
+
 // Reading returns the same entries, for vectors whose bytes mean what they do in tables.
 func (m Table) Reading(tables *kernel.Tables) Table { return Table{m.entries, m.stride, tables} }
 

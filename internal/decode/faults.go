@@ -15,21 +15,14 @@ import (
 type Finder struct {
 	field     *arith.Field
 	locations []byte
-	divisors  []byte // 1/(X·factor), for Forney's formula; or 1/factor where X is 0
+	factors   []byte
 	maxDegree int
 	powers    arith.Table // row k is each location to the power maxDegree-k
 }
 
-// NewFinder takes distinct locations, and the number of syndromes.
+// NewFinder takes distinct locations, their nonzero factors, and the number of syndromes. It keeps the slices.
 func NewFinder(f *arith.Field, locations, factors []byte, syndromes int) Finder {
-	divisors := make([]byte, len(locations))
-	for i, x := range locations {
-		divisors[i] = f.Inv(f.Mul(max(x, 1), factors[i]))
-	}
-	powers := f.Tabulate(syndromes+1, len(locations), func(k, i int) byte {
-		return f.Pow(locations[i], uint(syndromes-k))
-	})
-	return Finder{f, locations, divisors, syndromes, powers}
+	return Finder{f, locations, factors, syndromes, f.PowerTable(locations, syndromes)}
 }
 
 // A Fault is a nonzero magnitude that was added at a place.
@@ -77,7 +70,8 @@ func (ff *Finder) Find(out *Room, syndromes, erased []byte, budget, n int) (faul
 		if slope == 0 { // X is 0, where σ' is the coefficient of x
 			slope = locator[count-1]
 		}
-		faults = append(faults, Fault{place, f.Quotient(f.Quotient(values[place], slope), ff.divisors[place])})
+		logY := f.Log(values[place]) + f.Log(ff.locations[place]) + arith.Units - f.Log(slope) // Log skips an X of 0
+		faults = append(faults, Fault{place, f.Antilog(logY + f.Log(ff.factors[place]))})
 	}
 	return faults, true
 }

@@ -8,7 +8,8 @@ import (
 // A Basis is another way to write the elements of a field as bytes. Sums stay sums.
 type Basis struct {
 	fromConventional kernel.Linear
-	tables           *kernel.Tables // for a vector that is written in this basis
+	vectorTables     *kernel.Tables // for VecMat, with a vector that is written in this basis
+	sliceTables      *kernel.Tables // for Apply, with all slices in this basis
 }
 
 // NewDualBasis returns the dual basis of CCSDS, given its field: bit 7-j of z is the trace of z·α^(117j).
@@ -26,5 +27,5 @@ func NewDualBasis(f *arith.Field) *Basis {
 		return dual
 	})
 	toConventional := fromConventional.Inverse()
-	return &Basis{fromConventional, f.Tables().Renamed(&toConventional)}
+	return &Basis{fromConventional, f.Tables().Renamed(&toConventional), f.Tables().InBasis(&fromConventional)}
 }

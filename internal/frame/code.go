@@ -6,8 +6,6 @@
 package frame
 
 import (
-	"slices"
-
 	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/decode"
 )
@@ -28,56 +26,37 @@ type Code struct {
 	remainders arith.Table   // row i is x^(254-i) modulo the generator polynomial
 	atRoots    arith.Table   // row i is x^(parity-1-i) at each root
 	finder     decode.Finder // its places are the degrees
+	byRows     []byte        // remainders, transposed; nil if frames go word by word
 }
 
 // NewCode returns the code of plain words that are 0 at α^(step·(firstRoot+j)), for j below parity.
 func NewCode(f *arith.Field, parity, firstRoot, step int) Code {
 	// With β = α^step, adding e to the coefficient of x^d adds e·(β^d)^(firstRoot+j) at root j.
-	beta := func(n int) byte { return f.Exp(step * n) }
-	roots, locations, factors := make([]byte, parity), make([]byte, MaxWord), make([]byte, MaxWord)
-	for j := range roots {
-		roots[j] = beta(firstRoot + j)
-	}
-	for d := range locations {
-		locations[d], factors[d] = beta(d), beta(-d*firstRoot)
-	}
+	beta, ofFirstRoot := f.Exp(step), f.Exp(step*firstRoot)
+	both := make([]byte, 2*MaxWord)
+	roots, locations, factors := make([]byte, parity, MaxWord), both[:MaxWord], both[MaxWord:]
+	f.Progression(roots, ofFirstRoot, beta)
+	f.Progression(locations, 1, beta)
+	f.Progression(factors, 1, f.Inv(ofFirstRoot))
 	return Code{
 		field: f, parity: parity, depth: 1, budget: parity,
-		remainders: tabulateRemainders(f, roots),
-		atRoots:    f.Tabulate(parity, parity, func(i, j int) byte { return f.Pow(roots[j], uint(parity-1-i)) }),
+		remainders: tabulateRemainders(f, generatorOf(f, new(arith.Vector), roots)),
+		atRoots:    f.PowerTable(roots, parity-1),
 		finder:     decode.NewFinder(f, locations, factors, parity),
 	}
-}
-
-func tabulateRemainders(f *arith.Field, roots []byte) arith.Table {
-	generator := []byte{1} // the product of x + root, highest degree first
-	for _, root := range roots {
-		timesX := slices.Concat(generator, []byte{0})
-		arith.Backend.MapAdd(timesX[1:], generator, f.Tables().Scale(root))
-		generator = timesX
-	}
-
-	// Modulo the generator, x^parity is the rest of the generator. Each row is x times the one below.
-	parity := len(roots)
-	rows := MaxWord - parity
-	m := f.NewTable(rows, parity)
-	copy(m.Row(rows-1), generator[1:])
-	for i := rows - 2; i >= 0; i-- {
-		row, below := m.Row(i)[:parity], m.Row(i + 1)[:parity]
-		copy(row, below[1:])
-		arith.Backend.MapAdd(row, generator[1:], f.Tables().Scale(below[0]))
-	}
-	return m
 }
 
 // With returns the code in another form, whatever form c has. The two share their tables.
 func (c Code) With(depth, reserve int, basis *Basis) Code {
 	tables := c.field.Tables()
 	if basis != nil {
-		tables = basis.tables
+		tables = basis.vectorTables
 	}
 	c.depth, c.budget, c.basis = depth, c.parity-reserve, basis
 	c.remainders, c.atRoots = c.remainders.Reading(tables), c.atRoots.Reading(tables) // their vectors are bytes of the link
+	if c.byRows = nil; rowsPay(depth, c.parity, basis) {
+		c.byRows = c.transposedRemainders()
+	}
 	return c
 }
 

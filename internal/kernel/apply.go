@@ -25,7 +25,7 @@ type Combination struct {
 // Apply computes c, tile by tile.
 func (b Backend) Apply(c *Combination, t *Tables) {
 	unit, n := b.tileUnit(), c.To-c.From
-	if n < unit || len(c.Dst) == 0 {
+	if n < unit || len(c.Dst) == 0 || b == Generic && t.isRenamed {
 		b.applyShort(c, c.From, t)
 		return
 	}

@@ -37,14 +37,20 @@ func (b Backend) Matches(c *Combination, marks []byte, room *CompareRoom, t *Tab
 				return false
 			}
 			matches = false
-			markDifferences(marks, got[i], want)
+			MarkDifferences(marks, got[i], want)
 		}
 	}
 	return matches
 }
 
-func markDifferences(marks, x, y []byte) {
-	for i := 0; i < len(x); i += wordSize {
-		storeUpTo(marks[i:], loadUpTo(marks[i:])|(loadUpTo(x[i:])^loadUpTo(y[i:])))
+// MarkDifferences makes marks[i] nonzero where x[i] and y[i] differ, and leaves it elsewhere.
+func MarkDifferences(marks, x, y []byte) {
+	whole := len(x) &^ (wordSize - 1)
+	for i := 0; i < whole; i += wordSize {
+		m := marks[i : i+wordSize : i+wordSize]
+		store(m, load(m)|(load(x[i:i+wordSize:i+wordSize])^load(y[i:i+wordSize:i+wordSize])))
+	}
+	for i := whole; i < len(x); i++ {
+		marks[i] |= x[i] ^ y[i]
 	}
 }

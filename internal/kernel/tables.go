@@ -64,7 +64,7 @@ type Tables struct {
 	// GFNI multiplies and inverts in the field of AES only. These matrices lead there and back.
 	toAES, fromAES uint64
 
-	isRenamed bool
+	isRenamed bool // scale[c] is not the product with c, so the portable kernels cannot work from the bits of c
 }
 
 // NewTables derives the kernels' tables from a field's multiplication table.
@@ -91,6 +91,17 @@ func (t *Tables) Renamed(meaning *Linear) *Tables {
 		renamed.scale[c], renamed.matrices[c] = t.scale[constant], t.matrices[constant]
 	}
 	return renamed
+}
+
+// InBasis returns tables for [Backend.Apply] alone, in which every slice holds image(a) for the element a.
+// The coefficients keep their meaning. Slices in another basis then cost nothing to convert.
+func (t *Tables) InBasis(image *Linear) *Tables {
+	converted, preimage := &Tables{isRenamed: true}, image.Inverse()
+	for c := range t.scale {
+		converted.scale[c] = NewLinear(func(b byte) byte { return image.At(t.scale[c].At(preimage.At(b))) })
+		converted.matrices[c] = converted.scale[c].matrix
+	}
+	return converted
 }
 
 // Scale returns the map that multiplies by c.

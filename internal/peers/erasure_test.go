@@ -2,8 +2,6 @@ package peers
 
 import (
 	"bytes"
-	"fmt"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -69,9 +67,10 @@ func TestShardsAreInterchangeable(t *testing.T) {
 		gf256.BackblazeShards: klauspostPeer(),
 		gf256.CauchyShards:    klauspostPeer(klauspost.WithCauchyMatrix()),
 		gf256.ZfecShards:      infectiousPeer,
+		gf256.JerasureShards:  klauspostPeer(klauspost.WithJerasureMatrix()),
 	} {
 		for _, shape := range [][2]int{
-			{1, 1}, {1, 4}, {2, 1}, {4, 2}, {5, 5}, {10, 4}, {17, 3}, {29, 51}, {33, 9}, {1, 255}, {128, 128}, {200, 56}, {255, 1},
+			{3, 0}, {1, 1}, {1, 4}, {2, 1}, {4, 2}, {5, 5}, {10, 4}, {17, 3}, {29, 51}, {33, 9}, {1, 255}, {128, 128}, {200, 56}, {254, 2}, {255, 1},
 		} {
 			data, parity := shape[0], shape[1]
 			code, peer := must(gf256.NewErasureCode(data, parity, format)), newPeer(data, parity)
@@ -85,7 +84,7 @@ func TestShardsAreInterchangeable(t *testing.T) {
 				}
 				expect("the shards differ", ours, data+parity)
 
-				for trial := range 4 {
+				for trial := range min(4, 4*parity) {
 					lost := rng.Perm(data + parity)[:1+rng.IntN(parity)]
 					if trial == 0 {
 						lost = rng.Perm(parity) // as much data as can be
@@ -109,6 +108,72 @@ func TestShardsAreInterchangeable(t *testing.T) {
 	}
 }
 
+// Each of these is what docs/erasure-codes.md gives for a call of klauspost's.
+func TestCallsThatReplaceKlauspost(t *testing.T) {
+	rng := newRand()
+	code, peer := must(gf256.NewErasureCode(10, 4, gf256.BackblazeShards)), must(klauspost.New(10, 4))
+	for _, n := range []int{1, 10, 11, 1000, 100_003} {
+		data := randomBytes(rng, n)
+		pooled := func() []byte { return append(make([]byte, 0, 2*n+14), data...) }
+		ours, theirs := must(code.Carve(pooled())), must(peer.Split(pooled()))
+		expect := func(call string) {
+			if !slices.EqualFunc(ours, theirs, bytes.Equal) {
+				t.Fatalf("%d bytes: the shards differ after %s", n, call)
+			}
+		}
+		expect("Split")
+
+		for i := range 10 {
+			check(code.Accumulate(ours[10:], i, ours[i]))
+			check(peer.EncodeIdx(theirs[i], i, theirs[10:]))
+			expect("EncodeIdx")
+		}
+
+		fresh := make([][]byte, 10)
+		fresh[3] = randomBytes(rng, len(ours[3]))
+		check(code.Accumulate(ours[10:], 3, ours[3]))
+		check(code.Accumulate(ours[10:], 3, fresh[3]))
+		check(peer.Update(theirs, fresh))
+		ours[3], theirs[3] = fresh[3], fresh[3]
+		expect("Update")
+
+		var joined bytes.Buffer
+		if check(peer.Join(&joined, theirs, n)); !bytes.Equal(must(code.Join(nil, ours, n)), joined.Bytes()) {
+			t.Fatalf("%d bytes: Join differs", n)
+		}
+
+		ours, theirs = without(ours, []int{1, 5, 12}), without(theirs, []int{1, 5, 12})
+		required := make([]bool, 14)
+		required[5] = true
+		check(code.ReconstructSome(ours, 5))
+		check(peer.ReconstructSome(theirs, required))
+		expect("ReconstructSome")
+	}
+}
+
+func TestOtherMatricesOfKlauspost(t *testing.T) {
+	for _, tt := range []struct {
+		name     string
+		parity   int
+		option   klauspost.Option
+		accepted bool
+	}{
+		{"one parity", 1, klauspost.WithFastOneParityMatrix(), true},
+		{"Jerasure", 4, klauspost.WithJerasureMatrix(), true},
+		{"PAR1", 4, klauspost.WithPAR1Matrix(), false},
+	} {
+		// The parity of the identity is the matrix.
+		peer, identity := klauspostPeer(tt.option)(10, tt.parity), make([][]byte, 10)
+		for i := range identity {
+			identity[i] = must(gf256.QR().Identity(10)).Row(i)
+		}
+		code, err := gf256.ErasureCodeFromParity(must(gf256.QR().NewMatrix(peer.encode(identity)[10:])))
+		if (err == nil) != tt.accepted || err == nil && !code.Verify(peer.encode(randomShards(newRand(), 10, 100))) {
+			t.Errorf("%s: got %v, %v", tt.name, code, err)
+		}
+	}
+}
+
 func TestInfectiousCorrectsOurShards(t *testing.T) {
 	rng := newRand()
 	sent := must(must(gf256.NewErasureCode(10, 4, gf256.ZfecShards)).Split(randomBytes(rng, 330)))
@@ -120,141 +185,4 @@ func TestInfectiousCorrectsOurShards(t *testing.T) {
 			t.Errorf("share %d is %x, want %x", share.Number, share.Data, sent[share.Number])
 		}
 	}
-}
-
-// A shardCase is data and parity shards of one size.
-type shardCase struct{ data, parity, size int }
-
-func (c shardCase) String() string {
-	return fmt.Sprintf("%d+%d,%s", c.data, c.parity, sizeName(c.size))
-}
-
-// A coder is what gf256 and klauspost have in common.
-type coder interface {
-	Encode(shards [][]byte) error
-	Reconstruct(shards [][]byte) error
-}
-
-// againstKlauspost runs work with each library, on the same valid shards.
-func againstKlauspost(b *testing.B, cases []shardCase, work func(code coder, shards [][]byte)) {
-	for _, c := range cases {
-		b.Run(c.String(), func(b *testing.B) {
-			shards := randomShards(newRand(), c.data+c.parity, c.size)
-			run := func(library string, code coder) {
-				check(code.Encode(shards))
-				work(code, shards) // the first call may build tables, or fill a cache
-				b.Run(library, func(b *testing.B) {
-					b.SetBytes(int64(c.data * c.size))
-					for range b.N {
-						work(code, shards)
-					}
-				})
-			}
-			run("gf256", must(gf256.NewErasureCode(c.data, c.parity, gf256.BackblazeShards)))
-			run("klauspost", must(klauspost.New(c.data, c.parity, klauspostOptions()...)))
-		})
-	}
-}
-
-func BenchmarkEncodeShards(b *testing.B) {
-	var cases []shardCase
-	for _, shape := range [][2]int{{10, 4}, {4, 2}, {17, 3}} {
-		for _, size := range []int{1 << 10, 4 << 10, 64 << 10, 1 << 20} {
-			cases = append(cases, shardCase{shape[0], shape[1], size})
-		}
-	}
-	againstKlauspost(b, append(cases, shortAndLong[2:]...), func(code coder, shards [][]byte) { check(code.Encode(shards)) })
-}
-
-var shortAndLong = []shardCase{{10, 4, 1 << 10}, {10, 4, 64 << 10}, {29, 51, 1 << 10}, {29, 51, 64 << 10}}
-
-func BenchmarkVerifyShards(b *testing.B) {
-	againstKlauspost(b, shortAndLong, func(code coder, shards [][]byte) {
-		var ok bool
-		switch code := code.(type) {
-		case *gf256.ErasureCode:
-			ok = code.Verify(shards)
-		case klauspost.Encoder:
-			ok = must(code.Verify(shards))
-		}
-		if !ok {
-			b.Fatal("valid shards fail")
-		}
-	})
-}
-
-func BenchmarkReconstruct3(b *testing.B) {
-	againstKlauspost(b, shortAndLong, func(code coder, shards [][]byte) {
-		shards[0], shards[4], shards[7] = shards[0][:0], shards[4][:0], shards[7][:0]
-		check(code.Reconstruct(shards))
-	})
-}
-
-// againstInfectious corrects the same damage with each library. Both times include restoring the damage.
-func againstInfectious(b *testing.B, cases []shardCase, damage func(rng *rand.Rand, shards [][]byte, radius int)) {
-	for _, c := range cases {
-		b.Run(c.String(), func(b *testing.B) {
-			rng, code := newRand(), must(gf256.NewErasureCode(c.data, c.parity, gf256.ZfecShards))
-			sent := must(code.Split(randomBytes(rng, c.data*c.size)))
-			received, shards := randomShards(rng, len(sent), c.size), randomShards(rng, len(sent), c.size)
-			for i := range sent {
-				copy(received[i], sent[i])
-				copy(shards[i], sent[i])
-			}
-			damage(rng, received, c.parity/2)
-			var wrong []int
-			for i := range sent {
-				if !bytes.Equal(received[i], sent[i]) {
-					wrong = append(wrong, i)
-				}
-			}
-			run := func(library string, correct func() [][]byte) {
-				b.Run(library, func(b *testing.B) {
-					var got [][]byte
-					for range b.N {
-						for _, i := range wrong {
-							copy(shards[i], received[i])
-						}
-						got = correct()
-					}
-					if b.StopTimer(); !slices.EqualFunc(got, sent, bytes.Equal) {
-						b.Fatal("the shards are still wrong")
-					}
-				})
-			}
-			run("gf256", func() [][]byte {
-				must(code.Correct(shards))
-				return shards
-			})
-			peer := must(infectious.NewFEC(c.data, c.data+c.parity))
-			run("infectious", func() (corrected [][]byte) {
-				shares := sharesOf(shards)
-				check(peer.Correct(shares)) // which replaces the Data that it changes
-				for _, share := range shares {
-					corrected = append(corrected, share.Data)
-				}
-				return corrected
-			})
-		})
-	}
-}
-
-// infectious takes about a second for each of these.
-var correctCases = []shardCase{{10, 4, 16 << 10}, {29, 51, 1 << 10}}
-
-func BenchmarkCorrect2Garbage(b *testing.B) {
-	againstInfectious(b, correctCases, func(rng *rand.Rand, shards [][]byte, _ int) {
-		shards[2], shards[11] = randomBytes(rng, len(shards[2])), randomBytes(rng, len(shards[11]))
-	})
-}
-
-// Each offset has as many wrong shards as can be repaired, and not the same ones as the next.
-func BenchmarkCorrectWorstCase(b *testing.B) {
-	againstInfectious(b, correctCases, func(rng *rand.Rand, shards [][]byte, radius int) {
-		for at := range shards[0] {
-			for _, i := range rng.Perm(len(shards))[:radius] {
-				shards[i][at] ^= byte(1 + rng.IntN(255))
-			}
-		}
-	})
 }

@@ -54,12 +54,15 @@ func sizeName(n int) string {
 
 // klauspostOptions gives klauspost one thread, and the instructions that gf256's back end uses.
 func klauspostOptions() []klauspost.Option {
+	return append(klauspostInstructions(), klauspost.WithMaxGoroutines(1))
+}
+
+func klauspostInstructions() []klauspost.Option {
 	atLeast := func(backend string) bool {
 		rising := []string{"ssse3", "avx2", "avx2-gfni", "avx512-gfni"}
 		return slices.Index(rising, gf256.Backend()) >= slices.Index(rising, backend)
 	}
 	return []klauspost.Option{ // in this order, since some options also set those after them
-		klauspost.WithMaxGoroutines(1),
 		klauspost.WithSSE2(atLeast("ssse3")),
 		klauspost.WithSSSE3(atLeast("ssse3")),
 		klauspost.WithAVX2(atLeast("avx2")),

@@ -146,48 +146,55 @@ func BenchmarkCorrectClean(b *testing.B) {
 	})
 }
 
-func BenchmarkCorrectDamaged(b *testing.B) {
-	forEachBlock(b, func(b *testing.B, bl *block) {
-		word, ints := make([]byte, bl.n), make([]int, bl.n)
-		b.Run("gf256", func(b *testing.B) {
-			for i := range b.N {
-				copy(word, bl.damaged[byte(i)])
-				must(bl.code.Correct(word, nil))
-			}
-		})
-		var damagedInts [len(bl.damaged)][]int
-		for i, word := range bl.damaged {
-			damagedInts[i] = convert[int](word)
+type zxingDecoder = *zxing.ReedSolomonDecoder
+
+// againstGozxing repairs the damaged words, each with the code that ours or theirs returns.
+func (bl *block) againstGozxing(b *testing.B, ours func() *gf256.ReedSolomon, theirs func() zxingDecoder) {
+	word, ints := make([]byte, bl.n), make([]int, bl.n)
+	b.Run("gf256", func(b *testing.B) {
+		for i := range b.N {
+			copy(word, bl.damaged[byte(i)])
+			must(ours().Correct(word, nil))
 		}
-		peer := zxing.NewReedSolomonDecoder(zxing.GenericGF_QR_CODE_FIELD_256)
-		b.Run("gozxing", func(b *testing.B) {
-			for i := range b.N {
-				copy(ints, damagedInts[byte(i)])
-				check(peer.Decode(ints, bl.n-bl.k))
-			}
-		})
+	})
+	var damagedInts [len(bl.damaged)][]int
+	for i, word := range bl.damaged {
+		damagedInts[i] = convert[int](word)
+	}
+	b.Run("gozxing", func(b *testing.B) {
+		for i := range b.N {
+			copy(ints, damagedInts[byte(i)])
+			check(theirs().Decode(ints, bl.n-bl.k))
+		}
 	})
 }
 
-// The peer here is gf256 itself, on the same number of plain words.
-func BenchmarkCorrectCleanFrame(b *testing.B) {
-	const depth = 5
-	rng, plain := newRand(), must(gf256.NewReedSolomon(gf256.CCSDSParams(32)))
-	code := must(plain.WithOptions(gf256.RSOptions{Interleave: depth, DualBasis: true}))
-	frame, words := must(code.Encode(nil, randomBytes(rng, 223*depth))), make([][]byte, depth)
-	for i := range words {
-		words[i] = must(plain.Encode(nil, randomBytes(rng, 223)))
-	}
-	b.Run("CCSDS,depth_5/gf256", func(b *testing.B) {
+func BenchmarkCorrectDamaged(b *testing.B) {
+	peer := zxing.NewReedSolomonDecoder(zxing.GenericGF_QR_CODE_FIELD_256)
+	forEachBlock(b, func(b *testing.B, bl *block) {
+		bl.againstGozxing(b, func() *gf256.ReedSolomon { return bl.code }, func() zxingDecoder { return peer })
+	})
+}
+
+// A QR writer or reader makes the code for its symbol, uses it once, and drops it.
+func BenchmarkNewAndEncode(b *testing.B) {
+	data, word := randomBytes(newRand(), 16), make([]byte, 26)
+	b.Run("(26,16)/gf256", func(b *testing.B) {
 		for range b.N {
-			must(code.Correct(frame, nil))
+			must(must(gf256.NewReedSolomon(gf256.QRParams(10))).Encode(word[:0], data))
 		}
 	})
-	b.Run("CCSDS,depth_5/five-plain-words", func(b *testing.B) {
+	b.Run("(26,16)/rsc", func(b *testing.B) {
 		for range b.N {
-			for _, word := range words {
-				must(plain.Correct(word, nil))
-			}
+			rsc.NewRSEncoder(coding.Field, 10).ECC(data, word[16:])
 		}
+	})
+}
+
+func BenchmarkNewAndCorrect(b *testing.B) {
+	forEachBlock(b, func(b *testing.B, bl *block) {
+		bl.againstGozxing(b,
+			func() *gf256.ReedSolomon { return must(gf256.NewReedSolomon(bl.code.Params())) },
+			func() zxingDecoder { return zxing.NewReedSolomonDecoder(zxing.GenericGF_QR_CODE_FIELD_256) })
 	})
 }

@@ -1,0 +1,212 @@
+package peers
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+
+	klauspost "github.com/klauspost/reedsolomon"
+	"github.com/gf256/gf256"
+	"storj.io/infectious"
+)
+
+// A shardCase is data and parity shards of one size.
+type shardCase struct{ data, parity, size int }
+
+func (c shardCase) String() string {
+	return fmt.Sprintf("%d+%d,%s", c.data, c.parity, sizeName(c.size))
+}
+
+// A coder is what gf256 and klauspost have in common.
+type coder interface {
+	Encode(shards [][]byte) error
+	Reconstruct(shards [][]byte) error
+}
+
+// againstKlauspost runs work with each library, on the same valid shards.
+func againstKlauspost(b *testing.B, cases []shardCase, work func(code coder, shards [][]byte)) {
+	for _, c := range cases {
+		b.Run(c.String(), func(b *testing.B) {
+			shards := randomShards(newRand(), c.data+c.parity, c.size)
+			run := func(library string, code coder) {
+				check(code.Encode(shards))
+				work(code, shards) // the first call may build tables, or fill a cache
+				b.Run(library, func(b *testing.B) {
+					b.SetBytes(int64(c.data * c.size))
+					for range b.N {
+						work(code, shards)
+					}
+				})
+			}
+			run("gf256", must(gf256.NewErasureCode(c.data, c.parity, gf256.BackblazeShards)))
+			run("klauspost", must(klauspost.New(c.data, c.parity, klauspostOptions()...)))
+		})
+	}
+}
+
+func BenchmarkEncodeShards(b *testing.B) {
+	var cases []shardCase
+	for _, shape := range [][2]int{{10, 4}, {4, 2}, {17, 3}} {
+		for _, size := range []int{1 << 10, 4 << 10, 64 << 10, 1 << 20} {
+			cases = append(cases, shardCase{shape[0], shape[1], size})
+		}
+	}
+	for _, shape := range [][2]int{{6, 3}, {8, 8}, {10, 6}} {
+		for _, size := range []int{16 << 10, 64 << 10, 1 << 20} {
+			cases = append(cases, shardCase{shape[0], shape[1], size})
+		}
+	}
+	cases = append(cases, shardCase{10, 4, 16 << 10}, shardCase{10, 4, 4 << 20})
+	againstKlauspost(b, append(cases, shortAndLong[2:]...), func(code coder, shards [][]byte) { check(code.Encode(shards)) })
+}
+
+// klauspost keeps its default for goroutines here, and gf256 gets one for each processor.
+func BenchmarkEncodeOnAllCores(b *testing.B) {
+	cores := runtime.NumCPU()
+	for _, c := range []shardCase{{10, 4, 64 << 10}, {10, 4, 256 << 10}, {10, 4, 1 << 20}, {10, 4, 4 << 20}} {
+		b.Run(c.String(), func(b *testing.B) {
+			shards := randomShards(newRand(), c.data+c.parity, c.size)
+			run := func(library string, code coder) {
+				b.Run(library, func(b *testing.B) {
+					defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores)) // the report runs the others on one
+					check(code.Encode(shards))
+					b.SetBytes(int64(c.data * c.size))
+					for b.Loop() {
+						check(code.Encode(shards))
+					}
+				})
+			}
+			plain := must(gf256.NewErasureCode(c.data, c.parity, gf256.BackblazeShards))
+			run("gf256", must(plain.WithOptions(gf256.ErasureOptions{Goroutines: cores})))
+			run("klauspost", must(klauspost.New(c.data, c.parity, klauspostInstructions()...)))
+		})
+	}
+}
+
+func BenchmarkAccumulate(b *testing.B) {
+	againstKlauspost(b, shortAndLong[:2], func(code coder, shards [][]byte) {
+		for i, data := range shards[:10] {
+			switch code := code.(type) {
+			case *gf256.ErasureCode:
+				check(code.Accumulate(shards[10:], i, data))
+			case klauspost.Encoder:
+				check(code.EncodeIdx(data, i, shards[10:]))
+			}
+		}
+	})
+}
+
+// The peer here is gf256's own Correct, on valid shards of which one is missing.
+func BenchmarkCheck(b *testing.B) {
+	for _, c := range shortAndLong[:2] {
+		code := must(gf256.NewErasureCode(c.data, c.parity, gf256.BackblazeShards))
+		shards := must(code.Split(randomBytes(newRand(), c.data*c.size)))
+		run := func(library string, method func([][]byte) ([]int, error)) {
+			b.Run(c.String()+"/"+library, func(b *testing.B) {
+				b.SetBytes(int64(c.data * c.size))
+				for range b.N {
+					shards[3] = shards[3][:0]
+					must(method(shards))
+				}
+			})
+		}
+		run("gf256", code.Check)
+		run("Correct", code.Correct)
+	}
+}
+
+var shortAndLong = []shardCase{{10, 4, 1 << 10}, {10, 4, 64 << 10}, {29, 51, 1 << 10}, {29, 51, 64 << 10}}
+
+func BenchmarkVerifyShards(b *testing.B) {
+	againstKlauspost(b, shortAndLong, func(code coder, shards [][]byte) {
+		var ok bool
+		switch code := code.(type) {
+		case *gf256.ErasureCode:
+			ok = code.Verify(shards)
+		case klauspost.Encoder:
+			ok = must(code.Verify(shards))
+		}
+		if !ok {
+			b.Fatal("valid shards fail")
+		}
+	})
+}
+
+func BenchmarkReconstruct3(b *testing.B) {
+	againstKlauspost(b, shortAndLong, func(code coder, shards [][]byte) {
+		shards[0], shards[4], shards[7] = shards[0][:0], shards[4][:0], shards[7][:0]
+		check(code.Reconstruct(shards))
+	})
+}
+
+// againstInfectious corrects the same damage with each library. Both times include restoring the damage.
+func againstInfectious(b *testing.B, cases []shardCase, damage func(rng *rand.Rand, shards [][]byte, radius int)) {
+	for _, c := range cases {
+		b.Run(c.String(), func(b *testing.B) {
+			rng, code := newRand(), must(gf256.NewErasureCode(c.data, c.parity, gf256.ZfecShards))
+			sent := must(code.Split(randomBytes(rng, c.data*c.size)))
+			received, shards := randomShards(rng, len(sent), c.size), randomShards(rng, len(sent), c.size)
+			for i := range sent {
+				copy(received[i], sent[i])
+				copy(shards[i], sent[i])
+			}
+			damage(rng, received, c.parity/2)
+			var wrong []int
+			for i := range sent {
+				if !bytes.Equal(received[i], sent[i]) {
+					wrong = append(wrong, i)
+				}
+			}
+			run := func(library string, correct func() [][]byte) {
+				b.Run(library, func(b *testing.B) {
+					var got [][]byte
+					for range b.N {
+						for _, i := range wrong {
+							copy(shards[i], received[i])
+						}
+						got = correct()
+					}
+					if b.StopTimer(); !slices.EqualFunc(got, sent, bytes.Equal) {
+						b.Fatal("the shards are still wrong")
+					}
+				})
+			}
+			run("gf256", func() [][]byte {
+				must(code.Correct(shards))
+				return shards
+			})
+			peer := must(infectious.NewFEC(c.data, c.data+c.parity))
+			run("infectious", func() (corrected [][]byte) {
+				shares := sharesOf(shards)
+				check(peer.Correct(shares)) // which replaces the Data that it changes
+				for _, share := range shares {
+					corrected = append(corrected, share.Data)
+				}
+				return corrected
+			})
+		})
+	}
+}
+
+// infectious takes about a second for each of these.
+var correctCases = []shardCase{{10, 4, 16 << 10}, {29, 51, 1 << 10}}
+
+func BenchmarkCorrect2Garbage(b *testing.B) {
+	againstInfectious(b, correctCases, func(rng *rand.Rand, shards [][]byte, _ int) {
+		shards[2], shards[11] = randomBytes(rng, len(shards[2])), randomBytes(rng, len(shards[11]))
+	})
+}
+
+// Each offset has as many wrong shards as can be repaired, and not the same ones as the next.
+func BenchmarkCorrectWorstCase(b *testing.B) {
+	againstInfectious(b, correctCases, func(rng *rand.Rand, shards [][]byte, radius int) {
+		for at := range shards[0] {
+			for _, i := range rng.Perm(len(shards))[:radius] {
+				shards[i][at] ^= byte(1 + rng.IntN(255))
+			}
+		}
+	})
+}
