@@ -2,7 +2,7 @@ package kernel
 
 const (
 	step     = 64 // the bytes of each slice that most back ends take at the least
-	tileRows = 4  // the outputs that share one reading of the sources
+	tileRows = 4  // the outputs that share one reading of the sources, on most back ends
 	tileCols = 32 // the most sources that are read side by side
 )
 
@@ -12,32 +12,43 @@ const (
 //
 // Src is not empty, and no slice in Dst overlaps another slice.
 //
-// A tile is a Combination that is small enough for one call into assembly: 1 to tileRows outputs, up to
-// tileCols sources, and a positive multiple of the back end's tileUnit in length.
+// A tile is a Combination that is small enough for one call into assembly: as many outputs and bytes as the
+// back end's tileShape allows, and up to tileCols sources.
 type Combination struct {
 	Dst, Src       [][]byte
 	Coeffs         []byte
 	Stride         int
 	From, To, Skip int
 	Add            bool
+
+	far bool // the sources are too many and too long for the nearer caches; Apply sets it
+}
+
+// A tileShape is what a back end asks of its tiles.
+type tileShape struct {
+	unit     int // their length is a positive multiple of this power of 2
+	height   int // the most outputs
+	longCols int // the most sources, of slices too long for the caches
 }
 
 // Apply computes c, tile by tile.
 func (b Backend) Apply(c *Combination, t *Tables) {
-	unit, n := b.tileUnit(), c.To-c.From
-	if n < unit || len(c.Dst) == 0 || b == Generic && t.isRenamed {
+	shape, n := b.tileShape(), c.To-c.From
+	if n < shape.unit || len(c.Dst) == 0 || b == Generic && t.isRenamed {
 		b.applyShort(c, c.From, t)
 		return
 	}
 	if raceEnabled {
 		c.tellRaceDetector()
 	}
-	block, width := b.tiling(len(c.Dst), len(c.Src), n)
-	if n <= block && n&(unit-1) == 0 && len(c.Dst) <= tileRows && len(c.Src) <= width {
+	c.far = len(c.Src) >= 8 && len(c.Src[0]) >= 1<<20 // whatever part of them c takes: the rest usually follows
+	unit, height := shape.unit, shape.height
+	block, width := shape.tiling(len(c.Dst), len(c.Src), n)
+	if n <= block && n&(unit-1) == 0 && len(c.Dst) <= height && len(c.Src) <= width {
 		b.tile(c, t)
 		return
 	}
-	part := Combination{Stride: c.Stride, To: c.From, Skip: c.Skip}
+	part := Combination{Stride: c.Stride, To: c.From, Skip: c.Skip, far: c.far}
 	for part.To < c.To {
 		if c.Add && c.To-part.To < unit {
 			b.applyShort(c, part.To, t)
@@ -48,8 +59,8 @@ func (b Backend) Apply(c *Combination, t *Tables) {
 		part.To = part.From + min(block, c.To-part.From)&-unit
 		for j := 0; j < len(c.Src); j += width {
 			part.Src, part.Add = c.Src[j:min(j+width, len(c.Src))], c.Add || j > 0
-			for i := 0; i < len(c.Dst); i += tileRows {
-				part.Dst, part.Coeffs = c.Dst[i:min(i+tileRows, len(c.Dst))], c.Coeffs[i*c.Stride+j:]
+			for i := 0; i < len(c.Dst); i += height {
+				part.Dst, part.Coeffs = c.Dst[i:min(i+height, len(c.Dst))], c.Coeffs[i*c.Stride+j:]
 				b.tile(&part, t)
 			}
 		}
@@ -57,13 +68,13 @@ func (b Backend) Apply(c *Combination, t *Tables) {
 }
 
 // tiling returns how many bytes and sources a tile takes, of a product of n-byte slices.
-func (b Backend) tiling(rows, cols, n int) (block, width int) {
+func (s tileShape) tiling(rows, cols, n int) (block, width int) {
 	const long = 64 << 10
 	switch {
-	case rows > tileRows:
+	case rows > s.height:
 		return 8 << 10, tileCols // the sources stay in cache from one tile to the next
 	case cols > 8 && n >= long:
-		return long, b.longTileCols()
+		return long, s.longCols
 	}
 	return long, tileCols
 }

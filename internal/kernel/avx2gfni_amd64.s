@@ -16,19 +16,27 @@
 #define MATRIX V13
 #define TERM   V14
 
-#define SUM_SOURCES(ROWS, VECTORS, LINES) \
+#define SOURCE_IF_ANY(ROWS, VECTORS, PREFETCH) \
+	CMPQ SI, R11; \
+	JEQ  summed; \
+	ONE_SOURCE(ROWS, VECTORS, PREFETCH, ROW_ADD)
+
+// The first source and ten more have instructions of their own.
+#define SUM_SOURCES(ROWS, VECTORS, LINES, REPEAT) \
 	FIRST_SOURCE(ROWS, VECTORS, LINES); \
+	REPEAT(SOURCE_IF_ANY(ROWS, VECTORS, LINES(IF_FAR))); \
+	REPEAT(SOURCE_IF_ANY(ROWS, VECTORS, LINES(IF_FAR))); \
 	CMPQ SI, R11; \
 	JEQ  summed; \
 nextSource: \
-	ONE_SOURCE(ROWS, VECTORS, LINES, ROW_ADD); \
+	ONE_SOURCE(ROWS, VECTORS, LINES(ALWAYS), ROW_ADD); \
 	CMPQ SI, R11; \
 	JNE  nextSource; \
 summed:
 
 TILE(·tile1<>, ·rest1<>, ROWS_1, VECTORS_4, 4, LINES_2)
 TILE(·tile2<>, ·rest2<>, ROWS_2, VECTORS_4, 4, LINES_2)
-TILE(·tile3<>, ·rest3<>, ROWS_3, VECTORS_2, 2, LINES_1)
+TILE(·tile3<>, ·rest3<>, ROWS_3, VECTORS_3, 3, LINES_2)
 TILE(·tile4<>, ·rest4<>, ROWS_4, VECTORS_2, 2, LINES_1)
 
 KERNELS(·kernelsAVX2GFNI)
@@ -36,7 +44,7 @@ KERNELS(·kernelsAVX2GFNI)
 TEXT ·tileAVX2GFNI(SB), NOSPLIT, $0-16
 	MOVQ part+0(FP), DX
 	MOVQ t+8(FP), R8
-	RUN_TILE
+	RUN_TILE(NOTHING)
 
 TEXT ·vecMatAVX2GFNI(SB), NOSPLIT, $0-16
 	VEC_MAT

@@ -56,39 +56,77 @@
 	LOAD_MATRIX(SECOND_MATRIX); \
 	VECTORS(RUN, ADD_TWO_TERMS(IN_A, Z20, a), ADD_TWO_TERMS(IN_B, Z21, b), ADD_TWO_TERMS(IN_C, Z22, c), ADD_TWO_TERMS(IN_D, Z23, d))
 
-// After the first source come pairs, and then one more if that is left.
-#define SUM_SOURCES(ROWS, VECTORS, LINES) \
-	FIRST_SOURCE(ROWS, VECTORS, LINES); \
-	JMP  anyPair; \
-nextPair: \
+#define TWO_SOURCES(ROWS, VECTORS, PREFETCH) \
 	MOVQ (SI), AX; \
 	VECTORS(LOAD_IN, _, _, _, _); \
-	LINES; \
+	PREFETCH; \
 	MOVQ 24(SI), AX; \
 	VECTORS(LOAD_SECOND, Z20, Z21, Z22, Z23); \
-	LINES; \
+	PREFETCH; \
 	ROWS(ROW_ADD_TWO, VECTORS); \
 	ADDQ $48, SI; \
-	ADDQ $2, R12; \
+	ADDQ $2, R12
+
+// COUNT_SOURCES sets the flags to "below" if two or more are left, and to "equal" if one is.
+#define COUNT_SOURCES LEAQ 24(SI), AX; CMPQ AX, R11
+
+#define PAIR_IF_ANY(ROWS, VECTORS, PREFETCH) \
+	COUNT_SOURCES; \
+	JCC noPair; \
+	TWO_SOURCES(ROWS, VECTORS, PREFETCH)
+
+// After the first source come pairs, five of them with instructions of their own, and then one more
+// source if that is left.
+#define SUM_SOURCES(ROWS, VECTORS, LINES, REPEAT) \
+	FIRST_SOURCE(ROWS, VECTORS, LINES); \
+	REPEAT(PAIR_IF_ANY(ROWS, VECTORS, LINES(IF_FAR))); \
+	JMP  anyPair; \
+nextPair: \
+	TWO_SOURCES(ROWS, VECTORS, LINES(ALWAYS)); \
 anyPair: \
-	LEAQ 24(SI), AX; \
-	CMPQ AX, R11; \
+	COUNT_SOURCES; \
 	JCS  nextPair; \
+noPair: \
 	JNE  summed; \
-	ONE_SOURCE(ROWS, VECTORS, LINES, ROW_ADD); \
+	ONE_SOURCE(ROWS, VECTORS, LINES(IF_FAR), ROW_ADD); \
 summed:
+
+// With five to eight rows, a step takes two vectors, and the lower rows get the sums C and D of the upper
+// ones. For their coefficients, R12 moves on by four rows and back.
+#define LOWER_1(OP, VECTORS) OP(VECTORS, 4, (R12), SUM_0C, SUM_0D, _, _)
+#define LOWER_2(OP, VECTORS) LOWER_1(OP, VECTORS); OP(VECTORS, 5, (R12)(R9*1), SUM_1C, SUM_1D, _, _)
+#define LOWER_3(OP, VECTORS) LOWER_2(OP, VECTORS); OP(VECTORS, 6, (R12)(R9*2), SUM_2C, SUM_2D, _, _)
+#define LOWER_4(OP, VECTORS) LOWER_3(OP, VECTORS); OP(VECTORS, 7, (R12)(R10*1), SUM_3C, SUM_3D, _, _)
+
+#define ROWS_4_AND(LOWER, OP, VECTORS) \
+	ROWS_4(OP, VECTORS); \
+	LEAQ (R12)(R9*4), R12; \
+	LOWER(OP, VECTORS); \
+	SUBQ R10, R12; \
+	SUBQ R9, R12
+
+#define ROWS_5(OP, VECTORS) ROWS_4_AND(LOWER_1, OP, VECTORS)
+#define ROWS_6(OP, VECTORS) ROWS_4_AND(LOWER_2, OP, VECTORS)
+#define ROWS_7(OP, VECTORS) ROWS_4_AND(LOWER_3, OP, VECTORS)
+#define ROWS_8(OP, VECTORS) ROWS_4_AND(LOWER_4, OP, VECTORS)
 
 TILE(·tile1<>, ·rest1<>, ROWS_1, VECTORS_4, 4, LINES_4)
 TILE(·tile2<>, ·rest2<>, ROWS_2, VECTORS_4, 4, LINES_4)
 TILE(·tile3<>, ·rest3<>, ROWS_3, VECTORS_4, 4, LINES_4)
 TILE(·tile4<>, ·rest4<>, ROWS_4, VECTORS_4, 4, LINES_4)
+TILE(·tile5<>, ·rest5<>, ROWS_5, VECTORS_2, 2, LINES_2)
+TILE(·tile6<>, ·rest6<>, ROWS_6, VECTORS_2, 2, LINES_2)
+TILE(·tile7<>, ·rest7<>, ROWS_7, VECTORS_2, 2, LINES_2)
+TILE(·tile8<>, ·rest8<>, ROWS_8, VECTORS_2, 2, LINES_2)
+
+#define TALLER JUMP_IF(8, ·tile8<>); JUMP_IF(7, ·tile7<>); JUMP_IF(6, ·tile6<>); JUMP_IF(5, ·tile5<>)
 
 KERNELS(·kernelsAVX512GFNI)
 
 TEXT ·tileAVX512GFNI(SB), NOSPLIT, $0-16
 	MOVQ part+0(FP), DX
 	MOVQ t+8(FP), R8
-	RUN_TILE
+	RUN_TILE(TALLER)
 
 // Only the widest products have room for four whole vectors. The others go strip by strip.
 TEXT ·vecMatAVX512GFNI(SB), NOSPLIT, $0-16

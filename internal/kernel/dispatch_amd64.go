@@ -37,21 +37,16 @@ func backendsFor(has cpu.Features) (usable []Backend) {
 	return usable
 }
 
-// tileUnit returns the number of bytes of which a tile's length must be a multiple.
-func (b Backend) tileUnit() int {
-	if b == avx512GFNI {
-		return 1 // it masks its last step
+func (b Backend) tileShape() tileShape {
+	switch b {
+	case avx512GFNI:
+		return tileShape{unit: 1, height: 2 * tileRows, longCols: tileCols} // it masks its last step, and has 32 registers
+	case avx2:
+		// Long slices tend to start in the same cache set, so that many of them evict each other. The extra
+		// passes over the outputs are known to pay only here.
+		return tileShape{unit: step, height: tileRows, longCols: 6}
 	}
-	return step
-}
-
-// longTileCols returns how many sources to read side by side, of slices too long for the caches.
-// Long slices tend to start in the same cache set, so that many of them evict each other.
-func (b Backend) longTileCols() int {
-	if b == avx2 {
-		return 6 // the extra passes over the outputs are known to pay only here
-	}
-	return tileCols
+	return tileShape{step, tileRows, tileCols}
 }
 
 // tile stays a call, so that the goroutine can be preempted between tiles.

@@ -10,8 +10,7 @@ var names = [...]string{Generic: "generic", neon: "neon"}
 // part of it.
 func accelerated() []Backend { return []Backend{neon} }
 
-func (Backend) tileUnit() int     { return step }
-func (Backend) longTileCols() int { return tileCols }
+func (Backend) tileShape() tileShape { return tileShape{step, tileRows, tileCols} }
 
 // tile stays a call, so that the goroutine can be preempted between tiles.
 //

@@ -12,8 +12,7 @@ func walk(_ Backend, op op, dst, x, y *byte, n int, table unsafe.Pointer) {
 	walkGeneric(op, dst, x, y, n, table)
 }
 
-func (Backend) tileUnit() int                     { return step }
-func (Backend) longTileCols() int                 { return tileCols }
+func (Backend) tileShape() tileShape              { return tileShape{step, tileRows, tileCols} }
 func (Backend) tile(part *Combination, t *Tables) { tileGeneric(part, t) }
 
 // VecMat computes p.

@@ -85,10 +85,14 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 #define ROW_SET(VECTORS, row, coeff, a, b, c, d) MOVBLZX coeff, AX; LOAD_MATRIX(MATRIX); VECTORS(SET_TERM, a, b, c, d)
 #define ROW_ADD(VECTORS, row, coeff, a, b, c, d) MOVBLZX coeff, AX; LOAD_MATRIX(MATRIX); VECTORS(ADD_TERM, a, b, c, d)
 
-#define ONE_SOURCE(ROWS, VECTORS, LINES, ROW) \
+// These loops are fast enough to wait for memory, so the sources with instructions of their own prefetch
+// too, if they are far. Nearer ones would lose by it.
+#define AHEAD 512
+
+#define ONE_SOURCE(ROWS, VECTORS, PREFETCH, ROW) \
 	MOVQ (SI), AX; \
 	VECTORS(LOAD_IN, _, _, _, _); \
-	LINES; \
+	PREFETCH; \
 	ROWS(ROW, VECTORS); \
 	ADDQ $24, SI; \
 	INCQ R12
@@ -96,7 +100,7 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 #define FIRST_SOURCE(ROWS, VECTORS, LINES) \
 	MOVQ Combination_Src(DX), SI; \
 	MOVQ Combination_Coeffs(DX), R12; \
-	ONE_SOURCE(ROWS, VECTORS, LINES, ROW_SET)
+	ONE_SOURCE(ROWS, VECTORS, LINES(IF_FAR), ROW_SET)
 
 // For VecMat.
 #define LOAD_SCALE LOAD_MATRIX(V4)

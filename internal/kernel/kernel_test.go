@@ -66,41 +66,6 @@ func TestVecMatIsRightAndStaysInBounds(t *testing.T) {
 	})
 }
 
-// The sources are longer than the outputs, and those with 33 take a second tile that adds.
-func TestApplySkipsAndStaysInBounds(t *testing.T) {
-	random := randomSource()
-	srcPages, dstPages := guard.Pages(t, 1000), [tileRows][]byte{}
-	for i := range dstPages {
-		dstPages[i] = guard.Pages(t, 1000)
-	}
-	forEachBackend(t, func(t *testing.T, b Backend) {
-		for shape := range 4 * tileRows {
-			rows, cols := 1+shape%tileRows, []int{1, 2, 3, 33}[shape/tileRows]
-			for _, n := range []int{1, 63, 64, 65, 192, 256, 257, 640, 700} {
-				for _, at := range guard.Edges {
-					skip, coeffs, dst := 1+n%100, random(rows*cols), make([][]byte, rows)
-					source := at(srcPages, random(skip+n))
-					for i := range dst {
-						dst[i] = at(dstPages[i], random(n))
-					}
-					b.Apply(combine(dst, slices.Repeat([][]byte{source}, cols), skip, coeffs), tables)
-					for i, got := range dst {
-						var sum byte // every source is the same
-						for _, c := range coeffs[i*cols:][:cols] {
-							sum ^= c
-						}
-						for k := range got {
-							if got[k] != products[sum][source[skip+k]] {
-								t.Fatalf("%d×%d on %d bytes: row %d is wrong at %d", rows, cols, n, i, k)
-							}
-						}
-					}
-				}
-			}
-		}
-	})
-}
-
 // This is the definition of GF2P8AFFINEQB in Intel's manual, so it checks the matrices on any processor.
 func TestMatricesFollowIntelsDefinition(t *testing.T) {
 	affine := func(matrix uint64, a byte) (image byte) {

@@ -172,11 +172,12 @@ nextEntry: \
 	ADDQ $ENTRY_SIZE, SI; \
 	CMPQ SI, R11
 
-// The first three sources have registers and instructions of their own, which the processor's
-// prefetcher can follow. The others take turns in AX, where each address is loaded well before its use.
+// The first three sources have registers and instructions of their own. The others take turns in AX,
+// where each address is loaded well before its use.
+#define AHEAD        256
 #define NEXT_ADDRESS MOVQ (ENTRY_SIZE+ENTRY_SOURCE)(SI), AX
 
-#define SUM_SOURCES(ROWS, VECTORS, LINES) \
+#define SUM_SOURCES(ROWS, VECTORS, LINES, REPEAT) \
 	MOVQ R8, SI; \
 	ONE_SOURCE(ROWS, VECTORS, ROW_SET_LOW, R9, NOTHING, NOTHING); \
 	JEQ summed; \
@@ -185,12 +186,12 @@ nextEntry: \
 	ONE_SOURCE(ROWS, VECTORS, ROW_ADD_LOW, R12, NOTHING, NEXT_ADDRESS); \
 	JEQ summed; \
 nextSource: \
-	ONE_SOURCE(ROWS, VECTORS, ROW_ADD_LOW, AX, LINES, NEXT_ADDRESS); \
+	ONE_SOURCE(ROWS, VECTORS, ROW_ADD_LOW, AX, LINES(ALWAYS), NEXT_ADDRESS); \
 	JNE nextSource; \
 summed:
 
 TEXT ·runTile<>(SB), NOSPLIT, $0-0
-	RUN_TILE
+	RUN_TILE(NOTHING)
 
 // TILE_IN_FRAME is the body of a back end's tile function, whose frame holds tileCols entries
 // and one more, from which an address is loaded and not used. After a fault the runtime walks that

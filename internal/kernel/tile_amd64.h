@@ -21,11 +21,22 @@
 #define VECTORS_3(OP, a, b, c, d) VECTORS_2(OP, a, b, c, d); OP(LOAD_WHOLE, STORE_WHOLE, (2*VEC), IN_C, c)
 #define VECTORS_4(OP, a, b, c, d) VECTORS_3(OP, a, b, c, d); OP(LOAD_WHOLE, STORE_WHOLE, (3*VEC), IN_D, d)
 
-// The hardware prefetcher loses track when one instruction reads from many slices. LINES_n fetches
-// n cache lines of the source in AX. A prefetch beyond the end of a slice cannot fault.
-#define LINES_1 PREFETCHT0 256(AX)(BX*1)
-#define LINES_2 LINES_1; PREFETCHT0 320(AX)(BX*1)
-#define LINES_4 LINES_2; PREFETCHT0 384(AX)(BX*1); PREFETCHT0 448(AX)(BX*1)
+// The hardware prefetcher follows an instruction that reads from one slice, but loses track when one
+// reads from many. So the first sources get instructions of their own, and the others share a loop that
+// prefetches. LINES_n fetches n cache lines of the source in AX, from AHEAD bytes on, unless WHEN skips
+// them. A prefetch beyond the end of a slice cannot fault.
+#define FETCH(line)   PREFETCHT0 (AHEAD+64*line)(AX)(BX*1)
+#define LINES_0(WHEN)
+#define LINES_1(WHEN) WHEN(2); FETCH(0)
+#define LINES_2(WHEN) WHEN(3); FETCH(0); FETCH(1)
+#define LINES_4(WHEN) WHEN(5); FETCH(0); FETCH(1); FETCH(2); FETCH(3)
+
+#define ALWAYS(skip)
+#define IF_FAR(skip) CMPB Combination_far(DX), $0; JEQ skip(PC)
+
+// SUM_SOURCES repeats the code for a source with one of these. A tile's last vectors are not worth it.
+#define UNROLLED(code)     code; code; code; code; code
+#define NOT_UNROLLED(code)
 
 #define ADD_OLD(LOAD, STORE, at, in, sum)   LOAD(at(AX)(R13*1), _, in); XOR(in, sum)
 #define STORE_SUM(LOAD, STORE, at, in, sum) STORE(_, sum, at(AX)(R13*1))
@@ -33,8 +44,8 @@
 #define ROW_ADD_OLD(VECTORS, row, coeff, a, b, c, d) MOVQ (24*row)(DI), AX; VECTORS(ADD_OLD, a, b, c, d)
 #define ROW_STORE(VECTORS, row, coeff, a, b, c, d)   MOVQ (24*row)(DI), AX; VECTORS(STORE_SUM, a, b, c, d)
 
-#define TILE_STEP(ROWS, VECTORS, LINES, bytes) \
-	SUM_SOURCES(ROWS, VECTORS, LINES); \
+#define TILE_STEP(ROWS, VECTORS, LINES, REPEAT, bytes) \
+	SUM_SOURCES(ROWS, VECTORS, LINES, REPEAT); \
 	CMPB Combination_Add(DX), $0; \
 	JNE  addOld; \
 store: \
@@ -58,7 +69,7 @@ TEXT wide(SB), NOSPLIT, $0-0; \
 	JLT  rest; \
 	PCALIGN $64; \
 nextStep: \
-	TILE_STEP(ROWS, VECTORS, LINES, n*VEC); \
+	TILE_STEP(ROWS, VECTORS, LINES, UNROLLED, n*VEC); \
 	CMPQ CX, $(n*VEC); \
 	JGE  nextStep; \
 rest: \
@@ -70,15 +81,16 @@ rest: \
 TEXT narrow(SB), NOSPLIT, $0-0; \
 nextStep: \
 	MASK_FIRST; \
-	TILE_STEP(ROWS, VECTORS_1, NOTHING, VEC); \
+	TILE_STEP(ROWS, VECTORS_1, LINES_0, NOT_UNROLLED, VEC); \
 	JGT nextStep; \
 	RETURN; \
 	OUT_OF_LINE(ROWS, VECTORS_1)
 
 #define JUMP_IF(rows, to) CMPQ AX, $rows; JNE 2(PC); JMP to(SB)
 
-// RUN_TILE takes the tile in DX and the Tables in R8, and jumps to one of tile1 to tile4.
-#define RUN_TILE \
+// RUN_TILE takes the tile in DX and the Tables in R8, and jumps to the function for its number of
+// rows. TALLER has the jumps for more than four.
+#define RUN_TILE(TALLER) \
 	MOVQ Combination_Dst(DX), DI; \
 	MOVQ Combination_Stride(DX), R9; \
 	LEAQ (R9)(R9*2), R10; \
@@ -91,4 +103,5 @@ nextStep: \
 	JUMP_IF(4, ·tile4<>); \
 	JUMP_IF(3, ·tile3<>); \
 	JUMP_IF(2, ·tile2<>); \
+	TALLER; \
 	JMP ·tile1<>(SB)

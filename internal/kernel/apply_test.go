@@ -1,0 +1,132 @@
+package kernel
+
+import (
+	"bytes"
+	"math/bits"
+	"slices"
+	"testing"
+
+	"github.com/gf256/gf256/internal/guard"
+)
+
+// checkCombination holds Apply to the definition of c, and to leaving the rest of the outputs alone.
+// With the tables of another basis, image says how an element is written.
+func checkCombination(t *testing.T, b Backend, c Combination, tables *Tables, image *Linear) {
+	t.Helper()
+	preimage := image.Inverse()
+	want := make([][]byte, len(c.Dst))
+	for i, d := range c.Dst {
+		want[i] = bytes.Clone(d)
+		sum := want[i][c.From-c.Skip : c.To-c.Skip]
+		if !c.Add {
+			clear(sum)
+		}
+		for j, s := range c.Src {
+			times := &products[c.Coeffs[i*c.Stride+j]]
+			for n := range sum {
+				if tables.isRenamed {
+					sum[n] ^= image.At(times[preimage.At(s[c.From+n])])
+				} else {
+					sum[n] ^= times[s[c.From+n]]
+				}
+			}
+		}
+	}
+	if b.Apply(&c, tables); !slices.EqualFunc(c.Dst, want, bytes.Equal) {
+		t.Fatalf("%d×%d from %d to %d, skip %d, add %t, far %t: wrong result", len(c.Dst), len(c.Src), c.From, c.To, c.Skip, c.Add, c.far)
+	}
+}
+
+// Every number of rows that a tile can have and one more, with every number of sources and one more. Each
+// slice, and the coefficients, begin or end at a page that faults.
+func TestApplyOfEveryShapeStaysInBounds(t *testing.T) {
+	const mostRows, mostCols, longest = 2*tileRows + 1, tileCols + 1, 1000
+	random, pages := randomSource(), make([][]byte, mostRows+mostCols+1)
+	for i := range pages {
+		pages[i] = guard.Pages(t, longest)
+		copy(pages[i], random(len(pages[i])))
+	}
+	edge := func(page, n int, atEnd bool) []byte {
+		if atEnd {
+			return pages[page][len(pages[page])-n:]
+		}
+		return pages[page][:n]
+	}
+	forEachBackend(t, func(t *testing.T, b Backend) {
+		trial := 0
+		for rows := 1; rows <= mostRows; rows++ {
+			for cols := 1; cols <= mostCols; cols++ {
+				// The first two lengths reach the wide steps, the narrow ones and the tail of every back end.
+				for k, n := range []int{256 + 64 + 1 + trial%63, 256 + 64, []int{1, 63, 64, 65, 128, 192, 640}[trial%7]} {
+					trial++
+					atEnd, from := k == 0 || k == 2 && cols%2 == 0, trial%5*7
+					c := Combination{Stride: cols + trial%2, From: from, To: from + n, Skip: from * (rows % 2), Add: trial%4 == 0}
+					if !atEnd {
+						c.From, c.To, c.Skip = 0, n, 0
+					}
+					for i := range rows {
+						c.Dst = append(c.Dst, edge(i, c.To-c.Skip, atEnd))
+					}
+					for j := range cols {
+						c.Src = append(c.Src, edge(mostRows+j, c.To, atEnd))
+					}
+					c.Coeffs = edge(mostRows+mostCols, (rows-1)*c.Stride+cols, atEnd)
+					checkCombination(t, b, c, tables, tables.Scale(1))
+				}
+			}
+		}
+	})
+}
+
+// Far sources take other branches, which prefetch beyond their ends.
+func TestApplyOnFarSourcesStaysInBounds(t *testing.T) {
+	const far, n = 1 << 20, 256 + 64 + 1
+	random, pages := randomSource(), guard.Pages(t, far+100)
+	copy(pages[len(pages)-2*n:], random(2*n))
+	forEachBackend(t, func(t *testing.T, b Backend) {
+		for rows := 1; rows <= 2*tileRows; rows++ {
+			for cols := 8; cols <= 15; cols++ {
+				c := Combination{Coeffs: random(rows * cols), Stride: cols, From: far - n, To: far, Skip: far - n}
+				c.Dst = slices.Collect(slices.Chunk(random(rows*n), n))
+				for j := range cols {
+					c.Src = append(c.Src, pages[len(pages)-far-j:][:far])
+				}
+				checkCombination(t, b, c, tables, tables.Scale(1))
+			}
+		}
+	})
+}
+
+func TestApplyAddsOverManyTiles(t *testing.T) {
+	const n = 8<<10 + 64 + 1
+	random := randomSource()
+	forEachBackend(t, func(t *testing.T, b Backend) {
+		dst, src := slices.Collect(slices.Chunk(random(9*n), n)), [][]byte{random(n)}
+		checkCombination(t, b, Combination{Dst: dst, Src: src, Coeffs: random(9), Stride: 1, To: n, Add: true}, tables, tables.Scale(1))
+	})
+}
+
+func TestApplyInAnotherBasis(t *testing.T) {
+	random, image := randomSource(), NewLinear(func(a byte) byte { return bits.Reverse8(a ^ a<<1) })
+	converted := tables.InBasis(&image)
+	forEachBackend(t, func(t *testing.T, b Backend) {
+		for _, n := range []int{5, 100} { // 8×32 coefficients are all there are
+			dst, src := slices.Collect(slices.Chunk(random(8*n), n)), slices.Collect(slices.Chunk(random(32*n), n))
+			coeffs := products[1][:]
+			checkCombination(t, b, Combination{Dst: dst, Src: src, Coeffs: coeffs, Stride: 32, To: n}, converted, &image)
+		}
+	})
+}
+
+func TestMarkDifferences(t *testing.T) {
+	for n := 1; n <= 20; n++ {
+		for at := range n {
+			marks, x, want := make([]byte, n), make([]byte, n), make([]byte, n)
+			marks[0], x[at], want[0] = 1, 0x80, 1
+			want[at] |= 0x80
+			if MarkDifferences(marks, x, make([]byte, n)); !bytes.Equal(marks, want) {
+				t.Fatalf("%d bytes that differ at %d: got %x", n, at, marks)
+			}
+		}
+	}
+}
