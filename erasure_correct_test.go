@@ -3,8 +3,10 @@ package gf256
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"maps"
 	"math/rand/v2"
+	"reflect"
 	"runtime"
 	"slices"
 	"testing"
@@ -12,8 +14,8 @@ import (
 	"github.com/gf256/gf256/internal/shard"
 )
 
-// shardsWithinRadius reports whether 2·wrong + missing <= parity at every offset, going from valid
-// to received. It also returns the shards that are wrong anywhere.
+// shardsWithinRadius reports whether 2·wrong + missing <= parity - Reserve at every offset, going
+// from valid to received. It also returns the shards that are wrong anywhere.
 func shardsWithinRadius(c *ErasureCode, valid, received [][]byte) (wrong []int, within bool) {
 	cost, missing := make([]int, len(valid[0])), 0
 	for i, shard := range received {
@@ -27,10 +29,10 @@ func shardsWithinRadius(c *ErasureCode, valid, received [][]byte) (wrong []int, 
 		}
 	}
 	_, parity := c.Size()
-	return wrong, slices.Max(cost)+missing <= parity
+	return wrong, slices.Max(cost)+missing <= parity-c.Options().Reserve
 }
 
-// checkScrub holds ErasureCode.Correct to its whole contract. Every other missing shard has capacity.
+// checkScrub holds Correct and Check to their whole contract. Every other missing shard has capacity.
 func checkScrub(t *testing.T, c *ErasureCode, sent, received [][]byte) (repaired bool) {
 	t.Helper()
 	data, _ := c.Size()
@@ -42,17 +44,24 @@ func checkScrub(t *testing.T, c *ErasureCode, sent, received [][]byte) (repaired
 			shards[i] = rooms[len(rooms)-1][:0]
 		}
 	}
+	isUntouched := func() bool {
+		return equalShards(shards, received) && equalShards(rooms, slices.Repeat([][]byte{junk}, len(rooms)))
+	}
+	checked, checkErr := c.Check(shards)
+	checkOnlyRead := isUntouched()
 	changed, err := c.Correct(shards)
 	fail := func(fault string) {
 		t.Helper()
 		t.Fatalf("%s: %v\nin  %.20x\nout %.20x, changed %v, error %v", fault, c, received, shards, changed, err)
 	}
+	if !checkOnlyRead || !slices.Equal(checked, changed) || !reflect.DeepEqual(checkErr, err) {
+		fail(fmt.Sprintf("Check has written, or returned %v, %v", checked, checkErr))
+	}
 	if _, within := shardsWithinRadius(c, sent, received); within && (err != nil || !equalShards(shards, sent)) {
 		fail("damage within the radius is not repaired")
 	}
 	if err != nil {
-		if !errors.Is(err, ErrUncorrectable) || changed != nil || !equalShards(shards, received) ||
-			!equalShards(rooms, slices.Repeat([][]byte{junk}, len(rooms))) {
+		if !errors.Is(err, ErrUncorrectable) || changed != nil || !isUntouched() {
 			fail("a failure is not clean")
 		}
 		return false
@@ -85,8 +94,9 @@ func TestSwappedShardsCanLookLikeOneWrongShard(t *testing.T) {
 		t.Errorf("got %x, %v, %v", shards, changed, err)
 	}
 	for c, accepted := range map[*ErasureCode]bool{
-		must(NewErasureCode(5, 2, BackblazeShards)): true,
-		must(NewErasureCode(5, 3, BackblazeShards)): false,
+		must(NewErasureCode(5, 2, BackblazeShards)):                                               true,
+		must(NewErasureCode(5, 3, BackblazeShards)):                                               false,
+		must(must(NewErasureCode(5, 2, BackblazeShards)).WithOptions(ErasureOptions{Reserve: 1})): false,
 	} {
 		sent := randomShards(newRand(), c, 100)
 		for i := range sent {
@@ -116,8 +126,11 @@ func TestOnlyVerifyExposesTheWrongFormat(t *testing.T) {
 func TestScrubEveryPattern(t *testing.T) {
 	const n = 6
 	rng := newRand()
-	for data := 1; data < n; data++ {
-		for _, c := range codesOfSize(rng, data, n-data) {
+	for data := 1; data <= n; data++ {
+		for i, c := range codesOfSize(rng, data, n-data) {
+			if i%2 == 1 {
+				c = must(c.WithOptions(ErasureOptions{Reserve: min(1+i/2, n-data)}))
+			}
 			sent := randomShards(rng, c, n)
 			for pattern := range 1 << (2 * n) {
 				received := cloneShards(sent)
@@ -209,6 +222,32 @@ func TestScrubKindsOfDamage(t *testing.T) {
 	})
 }
 
+// Within parity + Reserve, damage that may not be repaired is always refused: no other shards are near.
+func TestShardReserveAtEveryBoundary(t *testing.T) {
+	rng := newRand()
+	for parity := range 7 {
+		for reserve := range parity + 1 {
+			c := must(anyCodeOfSize(rng, 10, parity).WithOptions(ErasureOptions{Reserve: reserve}))
+			sent := randomShards(rng, c, 40)
+			for missing := range parity + 2 {
+				for wrong := 0; 2*wrong+missing <= max(parity+reserve, missing); wrong++ {
+					received, order := cloneShards(sent), rng.Perm(len(sent))
+					for _, i := range order[:missing] {
+						received[i] = nil
+					}
+					for k, i := range order[missing:][:wrong] { // at first each alone, and at last all together
+						spoil(rng, received[i][6*k:][:6])
+						spoil(rng, received[i][39:])
+					}
+					if got := checkScrub(t, c, sent, received); got != (2*wrong+missing <= parity-reserve) {
+						t.Fatalf("%v, %d wrong and %d missing: repaired: %t", c, wrong, missing, got)
+					}
+				}
+			}
+		}
+	}
+}
+
 func TestScrubSaysWhereItFailed(t *testing.T) {
 	c := must(NewErasureCode(4, 3, ZfecShards))
 	shards := randomShards(newRand(), c, 3000)
@@ -258,7 +297,7 @@ func FuzzScrub(f *testing.F) {
 			return
 		}
 		rng, size := rand.New(rand.NewPCG(uint64(kind), 0)), 1+int(length)%(40_000/n)
-		c := codesOfSize(rng, int(data)+1, int(parity)+1)[kind%4]
+		c := must(anyCodeOfSize(rng, int(data)+1, int(parity)+1).WithOptions(ErasureOptions{Reserve: int(kind) % 4 / 3}))
 		sent := randomShards(rng, c, size)
 		received := cloneShards(sent)
 		for ; len(script) >= 4; script = script[4:] {

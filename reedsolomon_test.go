@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/gf256/gf256/internal/frame"
 )
 
 // randomCode picks the field, its generator, the first root and the step at random.
@@ -235,8 +237,8 @@ func TestKnownCCSDS(t *testing.T) {
 func TestFramesFollowPlainWords(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		rng := newRand()
-		for trial := range 300 {
-			depth, parity := []int{1, 2, 5, 8, 1, 3, 65}[trial%7], 1+rng.IntN(34)
+		for trial := range 210 {
+			depth, parity := []int{1, 2, 5, 8, 1, 65, 130}[trial%7], 1+rng.IntN(34)
 			o := RSOptions{Interleave: depth, Reserve: rng.IntN(parity+1) * (trial / 2 % 2), DualBasis: trial%2 == 0}
 			plain, link := must(NewReedSolomon(CCSDSParams(parity))), slices.Clone[[]byte]
 			if o.DualBasis {
@@ -298,7 +300,7 @@ func TestOptionsReplaceEarlierOnes(t *testing.T) {
 }
 
 func TestCleanFramesDoNotAllocate(t *testing.T) {
-	for _, depth := range []int{5, 200} {
+	for _, depth := range []int{5, 100, frame.MaxDepth} {
 		c := withOptions(CCSDSParams(32), RSOptions{Interleave: depth, Reserve: 2, DualBasis: true})
 		frame, erasures := randomBytes(newRand(), 255*depth), []int{0, 7, 7, 254 * depth}
 		wantNoAllocs(t, c.String(), func() {

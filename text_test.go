@@ -69,6 +69,8 @@ func TestTypesWithTablesPrintOneLine(t *testing.T) {
 		{must(NewReedSolomon(RSParams{Field: AES(), Parity: 4})), "ReedSolomon(modulus 0x11b, generator 3, parity 4, first root 0, root step 1)"},
 		{ccsds, "ReedSolomon(modulus 0x187, generator 2, parity 32, first root 112, root step 11, interleave 5, reserve 2, dual basis)"},
 		{must(NewErasureCode(10, 4, ZfecShards)), "ErasureCode(10+4, modulus 0x11d, ZfecShards)"},
+		{must(must(NewErasureCode(3, 2, JerasureShards)).WithOptions(ErasureOptions{Reserve: 1, Goroutines: 8})), "ErasureCode(3+2, modulus 0x11d, JerasureShards, reserve 1, goroutines 8)"},
+		{must(ErasureCodeFromParity(hexMatrix("0101"))), "ErasureCode(2+1, modulus 0x11d, from a parity matrix)"},
 		{[]ShardFormat{BackblazeShards, CauchyShards, -1}, "[BackblazeShards CauchyShards ShardFormat(-1)]"},
 		{[]any{new(Field), new(Isomorphism), new(ReedSolomon), new(ErasureCode)}, "[invalid Field invalid Isomorphism invalid ReedSolomon invalid ErasureCode]"},
 		{[]any{(*Field)(nil), (*Isomorphism)(nil), (*ReedSolomon)(nil), (*ErasureCode)(nil)}, "[invalid Field invalid Isomorphism invalid ReedSolomon invalid ErasureCode]"},

@@ -32,7 +32,7 @@ func (c *Code) scrub(l *List, repair bool) (wrong []int, err error) {
 		return c.scrubRanges(l, repair, d)
 	}
 
-	var erased arith.Vector
+	var erased arith.Vector // this scrubber is on the stack
 	s := scrubber{
 		code: c, shards: l.Shards, missing: l.Missing, erased: l.Missing.List(&erased),
 		sorted: sorted, entries: stackEntries(c.parity * c.data),
@@ -57,13 +57,9 @@ func (c *Code) scrub(l *List, repair bool) (wrong []int, err error) {
 
 // scrubRanges is the rest of scrub, with a scrubber for each worker.
 func (c *Code) scrubRanges(l *List, repair bool, d division) (wrong []int, err error) {
-	shards, erased, scrubbers := onHeap(l.Shards), l.Missing.List(new(arith.Vector)), make([]scrubber, d.workers)
+	shards, scrubbers := onHeap(l.Shards), make([]*scrubber, d.workers)
 	for i := range scrubbers {
-		scrubbers[i] = scrubber{
-			code: c, shards: shards, missing: l.Missing, erased: erased,
-			sorted: make([][]byte, len(shards)), entries: make([]byte, c.parity*c.data),
-		}
-		scrubbers[i].suspect(arith.Set{})
+		scrubbers[i] = c.newScrubber(shards, l)
 	}
 	runs, errs := make([][]run, d.ranges()), make([]error, d.ranges())
 	d.run(func(worker, from, to int) {
@@ -79,13 +75,23 @@ func (c *Code) scrubRanges(l *List, repair bool, d division) (wrong []int, err e
 	if repair {
 		l.pick(shards, c.allShards.List(new(arith.Vector)))
 		d.run(func(worker, from, _ int) { scrubbers[worker].repair(runs[from/d.length]) })
-		l.fillIn(shards, erased)
+		l.fillIn(shards, scrubbers[0].erased)
 	}
 	var all arith.Set
-	for i := range scrubbers {
-		all = all.Union(scrubbers[i].wrong)
+	for _, s := range scrubbers {
+		all = all.Union(s.wrong)
 	}
 	return indexesOf(all), nil
+}
+
+// newScrubber returns one on the heap, for a copy of l's shards.
+func (c *Code) newScrubber(shards [][]byte, l *List) *scrubber {
+	s := &scrubber{
+		code: c, shards: shards, missing: l.Missing, erased: l.Missing.List(new(arith.Vector)),
+		sorted: make([][]byte, len(shards)), entries: make([]byte, c.parity*c.data),
+	}
+	s.suspect(arith.Set{})
+	return s
 }
 
 func indexesOf(set arith.Set) (indexes []int) {

@@ -1,0 +1,137 @@
+package shard
+
+import (
+	"bytes"
+	"math"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/fixture"
+	"github.com/gf256/gf256/internal/guard"
+	"github.com/gf256/gf256/internal/kernel"
+)
+
+// The tests of gf256.ErasureCode hold the results to their definition.
+
+// Exchanging a few points must give what Lagrange's formula does from scratch.
+func TestInterpolateFollowsTheFormula(t *testing.T) {
+	rng, f := fixture.NewRand(), fixture.Fields()[1]
+	for range 200 {
+		n := 2 + rng.IntN(MaxShards-1)
+		data, points, order := 1+rng.IntN(n-1), fixture.Points(rng, n), fixture.Points(rng, MaxShards)
+		order = slices.DeleteFunc(order, func(index byte) bool { return int(index) >= n })
+		from, to := order[:data], order[data:][:1+rng.IntN(n-data)]
+		slices.Sort(from)
+		pointsAt := func(indexes []byte) (at []byte) {
+			for _, index := range indexes {
+				at = append(at, points[index])
+			}
+			return at
+		}
+		c, got, want := NewCode(f, data, points), make([]byte, len(to)*data), make([]byte, len(to)*data)
+		c.interpolate(got, from, to)
+		if Interpolation(f, want, pointsAt(from), pointsAt(to)); !bytes.Equal(got, want) {
+			t.Fatalf("%d+%d, from %v to %v: wrong matrix", data, n-data, from, to)
+		}
+	}
+}
+
+// Correct is fast because a garbage shard is decoded once, and then only checked.
+func TestSurveyKeepsItsSuspects(t *testing.T) {
+	const size, block = 6 * kernel.CompareBlock, kernel.CompareBlock
+	rng, c := fixture.NewRand(), NewCode(fixture.Fields()[1], 3, Counting(7))
+	list := List{Shards: slices.Collect(slices.Chunk(make([]byte, 7*size), size)), Size: size}
+	fixture.Spoil(rng, list.Shards[1][block:])
+	fixture.Spoil(rng, list.Shards[5][3*block:][:1])
+
+	s := c.newScrubber(list.Shards, &list)
+	got, err := s.survey([]run{}, 0, size)
+	garbage := arith.Set{1 << 1}
+	want := []run{{0, block, arith.Set{}, false}, {block, 3 * block, garbage, false}, {3 * block, 4 * block, garbage, true}, {4 * block, size, garbage, false}}
+	if err != nil || !slices.Equal(got, want) || !slices.Equal(indexesOf(s.wrong), []int{1, 5}) {
+		t.Errorf("got %v, %v, with %v wrong", got, err, indexesOf(s.wrong))
+	}
+}
+
+func TestOnlyLongShardsAreDivided(t *testing.T) {
+	for _, tt := range []struct{ goroutines, size, count, workers int }{
+		{0, 1 << 30, 14, 1}, {1, 1 << 30, 14, 1},
+		{8, 1, 256, 1}, {8, 64 << 10, 14, 1}, {8, 512 << 10, 2, 1},
+		{8, 1 << 20, 2, 2}, {8, 256 << 10, 14, 3}, {8, 4 << 20, 14, 8}, {math.MaxInt, 16 << 10, 256, 4},
+	} {
+		c := Code{goroutines: tt.goroutines}
+		if got := c.divide(tt.size, tt.count).workers; got != tt.workers {
+			t.Errorf("%+v: got %d", tt, got)
+		}
+	}
+}
+
+// together makes each worker wait in its first range until all have one.
+func together(d division, work func(worker, from, to int)) {
+	var arrived sync.WaitGroup
+	arrived.Add(d.workers)
+	started := make([]bool, d.workers)
+	d.run(func(worker, from, to int) {
+		if !started[worker] {
+			started[worker] = true
+			arrived.Done()
+			arrived.Wait()
+		}
+		work(worker, from, to)
+	})
+}
+
+func TestWorkersTakeEachOffsetOnce(t *testing.T) {
+	for size := 9; size <= 20; size++ {
+		visits := make([]byte, size)
+		together(division{size, 3, 3}, func(_, from, to int) {
+			for i := from; i < to; i++ {
+				visits[i]++
+			}
+		})
+		if bytes.Count(visits, []byte{1}) != size {
+			t.Errorf("the offsets were visited %v times", visits)
+		}
+	}
+}
+
+// Whichever worker faults, the caller gets the panic, and only once the others have finished.
+func TestFaultOfAnyWorkerReachesTheCaller(t *testing.T) {
+	const workers = 3
+	unreadable := guard.Unreadable(t, 1)
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	for faulty := range workers {
+		var finished atomic.Int32
+		func() {
+			defer func() {
+				if _, isFault := recover().(interface{ Addr() uintptr }); !isFault || finished.Load() != workers-1 {
+					t.Errorf("worker %d: fault %t, with %d others finished", faulty, isFault, finished.Load())
+				}
+			}()
+			together(division{workers, 1, workers}, func(worker, _, _ int) {
+				if worker == faulty {
+					unreadable[0]++
+				}
+				time.Sleep(5 * time.Millisecond) // so that a caller that does not wait is seen
+				finished.Add(1)
+			})
+		}()
+	}
+}
+
+func TestRunKeepsTheCallersSettingForFaults(t *testing.T) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(false))
+	for _, setting := range []bool{true, false} {
+		debug.SetPanicOnFault(setting)
+		together(division{2, 1, 2}, func(worker, _, _ int) {
+			if got := debug.SetPanicOnFault(setting); got != setting {
+				t.Errorf("worker %d has the setting %t", worker, got)
+			}
+		})
+	}
+}
