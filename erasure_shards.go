@@ -15,8 +15,10 @@ func (c *ErasureCode) Encode(shards [][]byte) error {
 	if err := c.inspect(&list); err != nil {
 		return err
 	}
-	if err := c.checkHasData(&list); err != nil {
-		return err
+	if !list.Missing.IsEmpty() { // the usual call saves the closer look
+		if err := c.checkHasData(&list); err != nil {
+			return err
+		}
 	}
 	return explain(c.code.Encode(&list))
 }

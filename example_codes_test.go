@@ -3,9 +3,12 @@ package gf256_test
 import (
 	"bytes"
 	"crypto/rand"
+	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"io"
 	"log"
+	"os"
 	"slices"
 
 	"github.com/gf256/gf256"
@@ -29,14 +32,78 @@ func ExampleErasureCode() {
 	if err := code.Reconstruct(shards); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%s\n", slices.Concat(shards[:4]...)[:len(data)])
+	joined, err := code.Join(nil, shards, len(data))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s\n", joined)
 	// Output: Any four shards of the six will do.
 }
 
-// Finding a wrong shard takes two of parity, and rebuilding a missing one takes one.
+// A file of any size goes through one buffer, block by block. Each block adds a piece to every shard's
+// file, so those do not concatenate to the original. Store its length and the size of a piece with them.
+func ExampleErasureCode_largeFile() {
+	check := func(_ any, err error) {
+		if err != nil {
+			log.Fatal(err)
+		}
+	}
+	const data, parity, piece, length = 4, 2, 64 << 10, 1_000_003
+	code, err := gf256.NewErasureCode(data, parity, gf256.BackblazeShards)
+	check(code, err)
+	var files [data + parity]*os.File
+	for i := range files {
+		files[i], err = os.CreateTemp("", "shard")
+		check(files[i], err)
+		defer os.Remove(files[i].Name())
+		defer files[i].Close()
+	}
+
+	// Both directions cut the same blocks from one buffer, and so agree on the last one, which is short.
+	buf := make([]byte, (data+parity)*piece)
+	eachBlock := func(work func(block []byte, shards [][]byte, offset int64)) {
+		for done := int64(0); done < length; done += data * piece {
+			block := buf[:min(length-done, data*piece)]
+			shards, err := code.Carve(block) // the data shards are the block, and its padding
+			check(shards, err)
+			work(block, shards, done/data)
+		}
+	}
+
+	written, read := sha256.New(), sha256.New()
+	original := io.TeeReader(rand.Reader, written) // any io.Reader
+	eachBlock(func(block []byte, shards [][]byte, offset int64) {
+		check(io.ReadFull(original, block))
+		check(nil, code.Encode(shards))
+		for i, shard := range shards {
+			check(files[i].WriteAt(shard, offset))
+		}
+	})
+
+	const lost = 1
+	check(nil, files[lost].Truncate(0))
+
+	eachBlock(func(block []byte, shards [][]byte, offset int64) {
+		shards[lost] = shards[lost][:0] // missing, with its room in the block; nil would be rebuilt elsewhere
+		for i, shard := range shards {
+			check(files[i].ReadAt(shard, offset))
+		}
+		check(nil, code.Reconstruct(shards))
+		check(files[lost].WriteAt(shards[lost], offset))
+		check(read.Write(block)) // any io.Writer
+	})
+	fmt.Println("read back:", bytes.Equal(read.Sum(nil), written.Sum(nil)))
+	// Output: read back: true
+}
+
+// Finding a wrong shard takes two of parity, and rebuilding a missing one takes one. The Reserve keeps
+// another to check the result with.
 func ExampleErasureCode_Correct() {
-	code, err := gf256.NewErasureCode(4, 3, gf256.BackblazeShards)
+	code, err := gf256.NewErasureCode(4, 4, gf256.BackblazeShards)
 	if err != nil {
+		log.Fatal(err)
+	}
+	if code, err = code.WithOptions(gf256.ErasureOptions{Reserve: 1}); err != nil {
 		log.Fatal(err)
 	}
 	data := []byte("Nobody said which shard went bad.")
@@ -52,8 +119,11 @@ func ExampleErasureCode_Correct() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("wrong:", changed)
-	fmt.Printf("%s\n", slices.Concat(shards[:4]...)[:len(data)])
+	joined, err := code.Join(nil, shards, len(data))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("wrong: %v\n%s\n", changed, joined)
 	// Output:
 	// wrong: [1]
 	// Nobody said which shard went bad.

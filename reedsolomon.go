@@ -54,7 +54,7 @@ type ReedSolomon struct {
 }
 
 // NewReedSolomon returns the code with the given parameters, or [ErrInvalid] if one is out of range.
-// It builds up to 140 KiB of tables, so keep the result.
+// It builds 10 to 140 KiB of tables, in about the time of ten repairs: keep the result where you can.
 func NewReedSolomon(p RSParams) (*ReedSolomon, error) {
 	if err := p.Field.check(); err != nil {
 		return nil, err
@@ -95,8 +95,8 @@ type RSOptions struct {
 
 var dualBasis = sync.OnceValue(func() *frame.Basis { return frame.NewDualBasis(&ccsds().arith) })
 
-// WithOptions returns c's code with the options o, in place of any that c has. It shares c's tables.
-// An option out of range is [ErrInvalid].
+// WithOptions returns c's code with the options o, in place of any that c has. It shares c's tables,
+// and adds up to 16 KiB for a deep frame. An option out of range is [ErrInvalid].
 func (c *ReedSolomon) WithOptions(o RSOptions) (*ReedSolomon, error) {
 	if err := c.check(); err != nil {
 		return nil, err

@@ -10,7 +10,7 @@ func newEdit(position int, magnitude byte) int { return position<<8 | int(magnit
 
 // inOrder sorts the edits of a frame, which have come word by word.
 func (edits editList) inOrder(depth int) editList {
-	const few = 128
+	const few = 256
 	if len(edits) <= few {
 		slices.Sort(edits)
 		return edits

@@ -99,7 +99,7 @@ func TestFirstFailureDecidesTheOutcome(t *testing.T) {
 
 func TestEditsComeInOrder(t *testing.T) {
 	rng := fixture.NewRand()
-	for _, depth := range []int{2, 40, 50, MaxDepth} {
+	for _, depth := range []int{2, 85, 86, MaxDepth} {
 		var edits editList
 		for w := range depth {
 			for _, row := range []int{0, 1 + rng.IntN(MaxWord-2), MaxWord - 1} {

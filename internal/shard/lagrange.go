@@ -55,16 +55,21 @@ func lagrange(f *arith.Field, entries []byte, known, wanted []node) {
 	}
 }
 
+// A swap is knowing the polynomial at one point in place of another.
+type swap struct{ lost, gained byte }
+
 // The next two loops stay calls: inlined, they run out of registers, and short shards would show it.
 
-// exchange updates the nodes for knowing the polynomial at the points gained, in place of those lost.
+// exchange updates the nodes for the swaps. Log gives 0 for 0, which leaves a node's own point out.
 //
 //go:noinline
-func exchange(f *arith.Field, nodes []node, lost, gained []byte) {
-	const minusOne = arith.Units - 1
-	for i := range nodes {
-		n := &nodes[i]
-		n.logG = byte((uint32(n.logG) + logDistance(f, n.point, gained) + minusOne*logDistance(f, n.point, lost)) % arith.Units)
+func exchange(f *arith.Field, nodes []node, swaps []swap) {
+	for i, n := range nodes {
+		logG := uint(n.logG)
+		for _, s := range swaps {
+			logG += f.Log(n.point^s.gained) + arith.Units - f.Log(n.point^s.lost)
+		}
+		nodes[i].logG = byte(uint32(logG) % arith.Units)
 	}
 }
 

@@ -81,29 +81,34 @@ func (c *Code) Rebuild(l *List, wanted arith.Set) error {
 // indexes from, which ascend and are as many as the data shards.
 func (c *Code) interpolate(entries, from, to []byte) {
 	var room [MaxShards]node
-	var lost, gained [MaxShards / 2]byte
-	nodes, swaps, all := room[:len(from)+len(to)], 0, c.nodes
+	var swaps [MaxShards / 2]swap
+	nodes, count, all := room[:len(from)+len(to)], 0, c.nodes
 	known, wanted := nodes[:len(from)], nodes[len(from):]
 	for i, index := range from {
 		known[i] = all[index]
-		for ; i+swaps < min(int(index), len(from)); swaps++ { // from skips this data shard, so one more at its end is parity
-			lost[swaps], gained[swaps] = all[i+swaps].point, all[from[len(from)-1-swaps]].point
+		for ; i+count < int(index) && i+count < len(from); count++ { // from skips a data shard, so one more at its end is parity
+			swaps[count] = swap{lost: all[i+count].point, gained: all[from[len(from)-1-count]].point}
 		}
 	}
 	for i, index := range to {
 		wanted[i] = all[index]
 	}
-	exchange(c.field, nodes, lost[:swaps], gained[:swaps])
+	if count > 0 {
+		exchange(c.field, nodes, swaps[:count])
+	}
 	lagrange(c.field, entries, known, wanted)
 }
 
 // apply computes all, from offset 0 on.
 func (c *Code) apply(all *kernel.Combination) {
-	d := c.divide(all.To, len(all.Dst)+len(all.Src))
-	if d.workers == 1 {
+	if d := c.divide(all.To, len(all.Dst)+len(all.Src)); d.workers > 1 {
+		c.applyRanges(all, d)
+	} else {
 		arith.Backend.Apply(all, c.field.Tables())
-		return
 	}
+}
+
+func (c *Code) applyRanges(all *kernel.Combination, d division) {
 	shared := kernel.Combination{
 		Dst: onHeap(all.Dst), Src: onHeap(all.Src), Coeffs: onHeap(all.Coeffs), Stride: all.Stride, Add: all.Add,
 	}

@@ -34,12 +34,15 @@ func (s *scanner) number() (p Bits, err error) {
 	}
 
 	digits = strings.TrimLeft(digits, "0")
+	if digits == "" {
+		return nil, nil
+	}
+	// The first test guards the second against overflow.
+	if len(digits) > MaxDegree+1 || (len(digits)-1)*bitsPerDigit+bits.Len(uint(hexValue(rune(digits[0]))))-1 > MaxDegree {
+		return nil, start.degreeTooHigh()
+	}
 	for i, r := range digits {
-		digit, degree := byte(hexValue(r)), (len(digits)-1-i)*bitsPerDigit
-		if len(digits) > MaxDegree+1 || degree+bits.Len8(digit)-1 > MaxDegree { // the first guards against overflow
-			return nil, start.degreeTooHigh()
-		}
-		p.add(digit, degree)
+		p.add(byte(hexValue(r)), (len(digits)-1-i)*bitsPerDigit)
 	}
 	return p, nil
 }

@@ -13,6 +13,8 @@ import (
 	"slices"
 
 	"github.com/gf256/gf256"
+	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/kernel"
 )
 
 // The timing command watches from each call of begin to the next call of end.
@@ -26,7 +28,8 @@ func end() {}
 // The secrets stay at the same addresses, so that any address that changes depends on them.
 var (
 	a, b, result gf256.Element
-	memory       [16 << 10]byte
+	farMemory    [1 << 20]byte
+	memory       = farMemory[:16<<10]
 	table        [256]gf256.Element
 )
 
@@ -91,9 +94,9 @@ var rng = rand.NewChaCha8([32]byte{})
 // fill leaves the work to the standard library, because QEMU logs every step of a loop in here.
 func fill(i int) {
 	if constants := []byte{0, 1, 0xFF}; i < len(constants) {
-		copy(memory[:], bytes.Repeat(constants[i:i+1], len(memory)))
+		copy(memory, bytes.Repeat(constants[i:i+1], len(memory)))
 	} else {
-		rng.Read(memory[:])
+		rng.Read(memory)
 	}
 }
 
@@ -118,17 +121,26 @@ func watchSlices() {
 		}
 	})
 
-	// The shapes reach each height of tile with its wide and narrow steps, a second group of sources,
-	// and short slices.
-	for _, shape := range [][3]int{{1, 33, 64}, {1, 4, 321}, {2, 4, 321}, {7, 4, 321}, {2, 2, 15}} {
+	// The shapes reach each height of tile with its wide and narrow steps, the sources that share a loop, a
+	// second group of sources, and short slices.
+	for _, shape := range [][3]int{
+		{1, 33, 64}, {1, 14, 321}, {2, 4, 321}, {3, 4, 321}, {4, 4, 321}, {5, 2, 129}, {6, 2, 129}, {7, 2, 129}, {8, 4, 129}, {2, 2, 15},
+	} {
 		rows, cols, n := shape[0], shape[1], shape[2]
-		matrix, err := f.Vandermonde([]byte("points!")[:rows], cols)
+		matrix, err := f.Vandermonde([]byte("8 points")[:rows], cols)
 		check(err)
 		shards := shardsInMemory(rows+cols, n)
 		watch(fmt.Sprintf("Apply(%d×%d,%dB)", rows, cols, n), 0, fills, fill, func() {
 			check(matrix.Apply(shards[:rows], shards[rows:]))
 		})
 	}
+
+	// Far sources take other branches. All of one would take hours to trace, so this asks the kernel for a part.
+	far := kernel.Combination{
+		Dst: [][]byte{make([]byte, 256)}, Src: slices.Repeat([][]byte{farMemory[:]}, 8), Coeffs: []byte("8 points"), To: 256,
+	}
+	tables := kernel.NewTables(kernel.NewProducts(0x11D))
+	watch("Apply(far)", 0, fills, fill, func() { arith.Backend.Apply(&far, tables) })
 }
 
 func watchErasureCode() {
@@ -142,6 +154,8 @@ func watchErasureCode() {
 	watch("Encode", 0, fills, fill, func() { check(code.Encode(shards)) })
 	watch("Reconstruct", 0, fills, fill, func() { check(code.Reconstruct(without(1, 3))) })
 	watch("ReconstructData", 0, fills, fill, func() { check(code.ReconstructData(without(0, 2))) })
+	watch("Accumulate", 0, fills, fill, func() { check(code.Accumulate(shards[3:], 1, shards[1])) })
+	watch("ReconstructSome", 0, fills, fill, func() { check(code.ReconstructSome(without(0, 4), 4)) })
 }
 
 func shardsInMemory(count, size int) [][]byte {
