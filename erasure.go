@@ -42,7 +42,8 @@ func (format ShardFormat) String() string {
 // Its methods take a list with one entry for each shard, the data first. A shard of length 0 is
 // missing; if it is to be written, its capacity is used where that suffices. The others must have
 // equal lengths. A wrong count, unequal lengths, or an output that overlaps another shard is
-// [ErrInvalid]. A call that fails has changed neither the list nor any shard.
+// [ErrInvalid]. A call that fails has changed neither the list nor any shard. What the methods say of
+// allocation holds for a call on one goroutine; see [ErasureOptions].
 //
 // At each offset, shard i holds w[i]·p(x[i]), for points x and a polynomial p of degree below the
 // number of data shards. The weights w are 1 for [BackblazeShards], [ZfecShards] and [Field.ErasureCode].

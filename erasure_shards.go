@@ -129,7 +129,7 @@ func (c *ErasureCode) rebuild(list *shard.List, wanted arith.Set) error {
 //
 // Two shards that are swapped are two wrong shards. With two parity shards they can look like one wrong
 // shard at every offset, and Correct then overwrites a good one. Store a checksum with each shard that
-// covers its index too. A Reserve of 1 also exposes any swap, and so do three spare shards.
+// covers its index too. Three spare shards also expose any swap, and so do two with a Reserve of 1.
 //
 // Any shard may be written, so no two may overlap. The time is linear in their length: about that of
 // Encode where the same few shards are wrong, and several hundred times that where each offset has

@@ -54,7 +54,8 @@ type ReedSolomon struct {
 }
 
 // NewReedSolomon returns the code with the given parameters, or [ErrInvalid] if one is out of range.
-// It builds 10 to 140 KiB of tables, in about the time of ten repairs: keep the result where you can.
+// It builds up to 140 KiB of tables, 12 KiB for a small QR symbol, in about the time of ten repairs.
+// So keep the result, if you have more words than a few.
 func NewReedSolomon(p RSParams) (*ReedSolomon, error) {
 	if err := p.Field.check(); err != nil {
 		return nil, err

@@ -54,7 +54,8 @@ func (c Code) With(depth, reserve int, basis *Basis) Code {
 	}
 	c.depth, c.budget, c.basis = depth, c.parity-reserve, basis
 	c.remainders, c.atRoots = c.remainders.Reading(tables), c.atRoots.Reading(tables) // their vectors are bytes of the link
-	if c.byRows = nil; rowsPay(depth, c.parity, basis) {
+	c.byRows = nil
+	if rowsPay(depth, c.parity, basis) {
 		c.byRows = c.transposedRemainders()
 	}
 	return c
