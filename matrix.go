@@ -17,13 +17,13 @@ const maxMatrixSize = alias.MaxSlices
 // A Matrix is an immutable matrix over a [Field], with 1 to 4,096 rows and columns. Any other size,
 // and any mixing of matrices whose moduli differ, is [ErrInvalid].
 //
-// For the usual erasure codes, use [ErasureCode]. To build your own, take a matrix of n rows and
+// For the usual erasure codes, use [ErasureCode]. To build another, take a matrix of n rows and
 // k columns in which any k rows can be inverted. These always have that property:
 //
 //   - [Field.Vandermonde], and its product with the inverse of its top k rows;
 //   - [Field.Cauchy], alone or stacked under [Field.Identity].
 //
-// The identity stacked on a Vandermonde matrix does not: some losses cannot be rebuilt.
+// The identity stacked on a Vandermonde matrix does not, in general: some losses cannot be rebuilt.
 //
 // The entries of a Matrix are not kept secret from timing. The zero value is not usable: its
 // methods return [ErrInvalid] or panic, except for Size and String.
