@@ -148,7 +148,7 @@ type ErasureOptions struct {
 	// The methods that only rebuild ignore it.
 	Reserve int
 
-	// Goroutines is the most that a call on long shards may use, the caller's included; 0 means 1.
+	// Goroutines is the most that work at once in a call on long shards; 0 means 1, which is the caller's.
 	// runtime.GOMAXPROCS(0) is the fastest. A call uses at most one for each MiB that it reads or writes,
 	// and then allocates a little. Split and Join do their copying on the caller's.
 	//

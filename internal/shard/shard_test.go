@@ -59,14 +59,15 @@ func TestSurveyKeepsItsSuspects(t *testing.T) {
 }
 
 func TestOnlyLongShardsAreDivided(t *testing.T) {
-	for _, tt := range []struct{ goroutines, size, count, workers int }{
-		{0, 1 << 30, 14, 1}, {1, 1 << 30, 14, 1},
-		{8, 1, 256, 1}, {8, 64 << 10, 14, 1}, {8, 512 << 10, 2, 1},
-		{8, 1 << 20, 2, 2}, {8, 256 << 10, 14, 3}, {8, 4 << 20, 14, 8}, {math.MaxInt, 16 << 10, 256, 4},
+	for _, tt := range []struct{ goroutines, size, count, workers, ranges int }{
+		{0, 1 << 30, 14, 1, 1}, {1, 1 << 30, 14, 1, 1},
+		{8, 1, 256, 1, 1}, {8, 64 << 10, 14, 1, 1}, {8, 512 << 10, 2, 1, 1},
+		{8, 1 << 20, 2, 2, 2}, {8, 256 << 10, 14, 3, 4}, {math.MaxInt, 16 << 10, 256, 4, 4},
+		{2, 4 << 20, 14, 2, 8}, {8, 4 << 20, 14, 8, 32}, {2, math.MaxInt, 14, 2, 8},
 	} {
 		c := Code{goroutines: tt.goroutines}
-		if got := c.divide(tt.size, tt.count).workers; got != tt.workers {
-			t.Errorf("%+v: got %d", tt, got)
+		if d := c.divide(tt.size, tt.count); d.workers != tt.workers || d.ranges() != tt.ranges {
+			t.Errorf("%+v: got %d workers and %d ranges", tt, d.workers, d.ranges())
 		}
 	}
 }
