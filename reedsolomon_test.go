@@ -238,7 +238,7 @@ func TestFramesFollowPlainWords(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		rng := newRand()
 		for trial := range 210 {
-			depth, parity := []int{1, 2, 5, 8, 1, 65, 130}[trial%7], 1+rng.IntN(34)
+			depth, parity := []int{1, 2, 5, 8, 33, 65, 161}[trial%7], 1+rng.IntN(34)
 			o := RSOptions{Interleave: depth, Reserve: rng.IntN(parity+1) * (trial / 2 % 2), DualBasis: trial%2 == 0}
 			plain, link := must(NewReedSolomon(CCSDSParams(parity))), slices.Clone[[]byte]
 			if o.DualBasis {

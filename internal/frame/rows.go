@@ -17,10 +17,12 @@ func rowsPay(depth, parity int, basis *Basis) bool {
 	switch {
 	case arith.Backend == kernel.Generic:
 		return depth >= 16*parity && (parity <= 4 || parity <= 16 && basis == nil)
+	case arith.Backend.TakesAnyLength():
+		return depth >= min(15+parity, 32)
 	case parity <= 10:
-		return depth >= min(12*parity, bandUnit)
+		return depth >= min(16*parity, bandUnit)
 	}
-	return depth == bandUnit || depth >= 2*bandUnit
+	return depth%bandUnit == 0 || depth >= 5*bandUnit/2
 }
 
 // transposedRemainders returns the matrix for the rows of a frame of full words. Shorter words take its

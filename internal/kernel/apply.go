@@ -31,6 +31,9 @@ type tileShape struct {
 	longCols int // the most sources, of slices too long for the caches
 }
 
+// TakesAnyLength reports whether Apply is as fast on a part of a vector as on a whole one.
+func (b Backend) TakesAnyLength() bool { return b.tileShape().unit == 1 }
+
 // Apply computes c, tile by tile.
 func (b Backend) Apply(c *Combination, t *Tables) {
 	shape, n := b.tileShape(), c.To-c.From
