@@ -28,7 +28,10 @@ func (c *ErasureCode) Split(data []byte) ([][]byte, error) {
 // has the length len(buf)/data, rounded up, and no capacity beyond that. An empty buf is [ErrInvalid].
 //
 // The data shards are always buf's own memory: Carve zeros the padding in buf's capacity, and too little
-// of that is [ErrInvalid]. The padding is shorter than the number of data shards.
+// of that is [ErrInvalid]. Most buffers from make have too little, and so do a few from io.ReadAll, which
+// a test may never meet. With d data shards, this makes sure of the capacity, and may copy:
+//
+//	buf = slices.Grow(buf, (d-len(buf)%d)%d)
 //
 // The parity shards follow there while the capacity lasts, and are allocated after that. So all of the
 // capacity must be the caller's to overwrite. They keep the bytes that were there: Encode overwrites
@@ -39,11 +42,12 @@ func (c *ErasureCode) Carve(buf []byte) ([][]byte, error) {
 		return nil, err
 	}
 	data, _ := c.Size()
-	if cap(buf) < data*size {
-		return nil, errorf(ErrInvalid,
-			"buf has capacity %d, and needs %d to pad its %d bytes to %d equal shards", cap(buf), data*size, len(buf), data)
+	padding := (data - len(buf)%data) % data // data·size could overflow
+	if cap(buf)-len(buf) < padding {
+		return nil, errorf(ErrInvalid, "buf has capacity %d, and needs %d to pad its %d bytes to %d equal shards: pass slices.Grow(buf, %d)",
+			cap(buf), uint(len(buf))+uint(padding), len(buf), data, padding)
 	}
-	clear(buf[len(buf) : data*size])
+	clear(buf[len(buf):][:padding])
 	for i := range shards {
 		if cap(buf) >= size {
 			shards[i], buf = buf[:size:size], buf[size:cap(buf)]
@@ -83,6 +87,9 @@ func (c *ErasureCode) Join(dst []byte, shards [][]byte, size int) ([]byte, error
 	data, _ := c.Size()
 	if size < 0 || int64(size) > int64(data)*int64(list.Size) {
 		return dst, errorf(ErrInvalid, "size %d is outside 0 to %d, the length of the data shards", size, int64(data)*int64(list.Size))
+	}
+	if err := checkAppend(dst, size); err != nil {
+		return dst, err
 	}
 	grown := slices.Grow(dst, size)
 	out := grown[len(dst):][:size]

@@ -298,7 +298,7 @@ func shardCalls(c *ErasureCode) map[string]func(shards [][]byte) string {
 	}
 }
 
-const longShard = 400_001 // three goroutines' worth, in a 5+3 code
+const longShard = 530_001 // four goroutines' worth in a 5+3 code, and two for Accumulate
 
 func TestGoroutinesChangeNoResult(t *testing.T) {
 	rng, one := newRand(), must(NewErasureCode(5, 3, JerasureShards))
@@ -324,21 +324,44 @@ func TestGoroutinesChangeNoResult(t *testing.T) {
 	}
 }
 
+// The fault also shows on whose stack the work was done.
 func TestMemoryFaultsReachTheCaller(t *testing.T) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	for _, goroutines := range []int{1, 3} {
 		c := must(must(NewErasureCode(5, 3, BackblazeShards)).WithOptions(ErasureOptions{Goroutines: goroutines}))
 		for name, call := range shardCalls(c) {
-			shards := slices.Collect(slices.Chunk(make([]byte, 8*2*longShard), 2*longShard))
-			shards[2] = guard.Unreadable(t, 2*longShard)
+			shards := slices.Collect(slices.Chunk(make([]byte, 8*longShard), longShard))
+			shards[2] = guard.Unreadable(t, longShard)
 			func() {
 				defer func() {
 					if _, isFault := recover().(interface{ Addr() uintptr }); !isFault {
 						t.Errorf("%s on %d goroutines: no fault", name, goroutines)
+					}
+					if ranHere := bytes.Contains(debug.Stack(), []byte("internal/kernel")); ranHere != (goroutines == 1) {
+						t.Errorf("%s on %d goroutines: the caller ran the kernel: %t", name, goroutines, ranHere)
 					}
 				}()
 				call(shards)
 			}()
 		}
 	}
+}
+
+func TestNarrowCodesNeedLittleStack(t *testing.T) {
+	forEachBackend(t, func(t *testing.T) {
+		c := must(NewErasureCode(10, 4, BackblazeShards))
+		shards := randomShards(newRand(), c, 5000)
+		damaged := func() [][]byte {
+			shards[1] = shards[1][:0]
+			shards[2][7]++
+			return shards
+		}
+		guard.FitInStack(t, 16<<10, map[string]func(){
+			"Encode":      func() { c.Encode(shards) },
+			"Accumulate":  func() { c.Accumulate(cloneShards(shards[10:]), 0, shards[0]) },
+			"Verify":      func() { c.Verify(shards) },
+			"Reconstruct": func() { c.Reconstruct(slices.Concat(make([][]byte, 4), shards[4:])) },
+			"Correct":     func() { must(c.Correct(damaged())) },
+		})
+	})
 }

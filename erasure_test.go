@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/gf256/gf256/internal/guard"
 )
 
 var allFormats = []ShardFormat{BackblazeShards, CauchyShards, ZfecShards, JerasureShards}
@@ -198,7 +200,7 @@ func TestTwoRowsAreACodeIfTheyCanLoseAnyTwo(t *testing.T) {
 func TestOtherMatricesAreRefused(t *testing.T) {
 	f, rng := QR(), newRand()
 	refused := []*Matrix{
-		hexMatrix("010100"), hexMatrix("01 00"), must(f.Identity(2)),
+		hexMatrix("010100"), hexMatrix("01 00"), hexMatrix("010100 010200"), must(f.Identity(2)),
 		hexMatrix("01010000 00000101 01020408"),                      // locally repairable
 		must(f.Vandermonde([]byte{1, 2, 4}, 10)),                     // gf_gen_rs_matrix
 		must(f.Vandermonde([]byte{1, 2, 3, 4, 5, 6}, 4)).Transpose(), // PAR1
@@ -328,6 +330,28 @@ func TestCarve(t *testing.T) {
 		}
 	}
 	wantError(t, errorOf(c.Carve(make([]byte, 0, 10))), ErrInvalid, "no data")
+}
+
+func TestCarveSaysHowToGrow(t *testing.T) {
+	const d = 10
+	c := must(NewErasureCode(d, 4, BackblazeShards))
+	for n := 1; n <= 3*d; n++ {
+		buf := make([]byte, n)
+		if n%d != 0 {
+			wantError(t, errorOf(c.Carve(buf)), ErrInvalid, fmt.Sprintf("slices.Grow(buf, %d)", d-n%d))
+		}
+		must(c.Carve(slices.Grow(buf, (d-len(buf)%d)%d)))
+	}
+}
+
+// A 32-bit program can have such slices.
+func TestLengthsAtTheLimitsOfAnInt(t *testing.T) {
+	c, longest := must(NewErasureCode(4, 2, BackblazeShards)), guard.Pretend(math.MaxInt, math.MaxInt)
+	wantError(t, errorOf(c.Carve(longest)), ErrInvalid, fmt.Sprint("needs ", uint(math.MaxInt+1)))
+	wantError(t, errorOf(c.Join(longest, must(c.Split([]byte{1})), 1)), ErrInvalid, "dst is too long")
+	rs := must(NewReedSolomon(QRParams(2)))
+	wantError(t, errorOf(rs.Encode(longest[:math.MaxInt-2], []byte{1})), ErrInvalid, "dst is too long")
+	wantError(t, errorOf(rs.Encode(nil, longest)), ErrInvalid, "1 to 253")
 }
 
 func TestJoin(t *testing.T) {

@@ -3,6 +3,7 @@ package gf256
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/gf256/gf256/internal/alias"
@@ -50,6 +51,15 @@ func panicOn(err error) {
 func checkIndex(kind string, i, size int) error {
 	if i < 0 || i >= size {
 		return errorf(ErrInvalid, "%s %d is out of range 0 to %d", kind, i, size-1)
+	}
+	return nil
+}
+
+var errTooLong error = &detailedError{ErrInvalid, "dst is too long: its new length would overflow an int"}
+
+func checkAppend(dst []byte, n int) error {
+	if n > math.MaxInt-len(dst) {
+		return errTooLong
 	}
 	return nil
 }

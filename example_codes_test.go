@@ -223,6 +223,31 @@ func ExampleReedSolomon_ccsds() {
 	// Output: 80 of 1275 bytes repaired: true
 }
 
+// Two words share a frame, and the first has more damage than its parity can repair. Correct would leave
+// the second as it is, too.
+func ExampleReedSolomon_CorrectEach() {
+	code, err := gf256.NewReedSolomon(gf256.QRParams(6))
+	if err != nil {
+		log.Fatal(err)
+	}
+	if code, err = code.WithOptions(gf256.RSOptions{Interleave: 2}); err != nil {
+		log.Fatal(err)
+	}
+	frame, err := code.Encode(nil, []byte("a1b2c3d4e5"))
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	copy(frame, "???????") // four bytes of word 0, and three of word 1
+
+	changed, failed, err := code.CorrectEach(frame, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s: changed %v, failed %v\n", frame[:10], changed, failed)
+	// Output: ?1?2?3?4e5: changed [1 3 5], failed [0]
+}
+
 // A 5-Q symbol has four blocks, with 15, 15, 16 and 16 bytes of data and 18 of parity each. They take
 // turns in the symbol, but their lengths differ, so Interleave does not describe them.
 func ExampleReedSolomon_qrBlocks() {

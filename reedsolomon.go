@@ -33,7 +33,8 @@ func DataMatrixParams(parity int) RSParams {
 // CCSDSParams returns the code of CCSDS telemetry: modulus 0x187, root step 11. The standard has a
 // parity of 32, with first root 112, and of 16, with first root 120. Any other gets 128 - parity/2 too.
 //
-// On a link, the bytes are in the dual basis and usually interleaved: see [RSOptions].
+// On a CCSDS link, the bytes are in the dual basis and usually interleaved: see [RSOptions]. SSDV uses
+// the same code without the dual basis.
 func CCSDSParams(parity int) RSParams {
 	return RSParams{Field: ccsds(), Parity: parity, FirstRoot: 128 - parity/2, RootStep: 11}
 }
@@ -79,8 +80,8 @@ type RSOptions struct {
 	// Interleave is the number of words in a frame, up to 4,096; 0 means 1. Byte j of a frame is in
 	// word j % Interleave, which spreads a burst of damage over all the words.
 	//
-	// Encode, Verify and Correct then take whole frames, whose lengths are multiples of Interleave,
-	// and positions count the bytes of the frame. A frame is repaired entirely or left untouched.
+	// The methods then take whole frames, whose lengths are multiples of Interleave, and positions count the
+	// bytes of the frame. Correct repairs a frame entirely or not at all, and CorrectEach word by word.
 	Interleave int
 
 	// Reserve is the parity that is kept for detection, 0 to Parity. A word is repaired only if
@@ -88,7 +89,7 @@ type RSOptions struct {
 	Reserve int
 
 	// DualBasis says that all bytes, in and out, are in the dual basis of CCSDS, as they are on
-	// the link. It needs the modulus 0x187.
+	// a CCSDS link. It needs the modulus 0x187.
 	DualBasis bool
 
 	_ struct{} // so that literals name their fields, and more can be added

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
 	"github.com/gf256/gf256/internal/frame"
+	"github.com/gf256/gf256/internal/guard"
 )
 
 // randomCode picks the field, its generator, the first root and the step at random.
@@ -251,8 +253,8 @@ func TestFramesFollowPlainWords(t *testing.T) {
 				t.Fatalf("%v: wrong frame", c)
 			}
 
-			want, budget, hopeless := slices.Clone(frame), parity-o.Reserve, false
-			var erasures []int
+			want, budget := slices.Clone(frame), parity-o.Reserve
+			var erasures, wantFailed []int
 			for w := range depth {
 				sent, erased := wordOf(frame, w, depth), rng.IntN(budget+1)*(trial/3%2)
 				if !plain.Verify(sent) || !bytes.HasPrefix(sent, wordOf(data, w, depth)) {
@@ -265,23 +267,82 @@ func TestFramesFollowPlainWords(t *testing.T) {
 				for _, i := range wordErasures {
 					erasures = append(erasures, i*depth+w)
 				}
-				hopeless = errorOf(single.Correct(word, wordErasures)) != nil || hopeless
+				if errorOf(single.Correct(word, wordErasures)) != nil {
+					wantFailed = append(wantFailed, w)
+				}
 				for i, b := range word {
 					want[i*depth+w] = b
 				}
 			}
+			got := link(frame)
+			changed, failed, err := c.CorrectEach(got, erasures)
+			if err != nil || !bytes.Equal(got, link(want)) || !slices.Equal(changed, differences(frame, want)) || !slices.Equal(failed, wantFailed) {
+				t.Fatalf("%v: CorrectEach changed %v, and failed on %v, not %v; error %v", c, changed, failed, wantFailed, err)
+			}
+
+			hopeless := len(wantFailed) > 0
 			if hopeless {
 				want = frame
 			}
-			got := link(frame)
+			got = link(frame)
 			valid := c.Verify(got)
-			changed, err := c.Correct(got, erasures)
+			changed, err = c.Correct(got, erasures)
 			if errors.Is(err, ErrUncorrectable) != hopeless || !bytes.Equal(got, link(want)) ||
 				!slices.Equal(changed, differences(frame, want)) || !hopeless && valid != (changed == nil) {
 				t.Fatalf("%v: wrong repair: changed %v, error %v", c, changed, err)
 			}
 		}
 	})
+}
+
+// Each word is clean, repairable, hopeless, or erased beyond the radius though its bytes are right.
+func TestCorrectEachGoesOnAfterAFailure(t *testing.T) {
+	const n, parity = 9, 4
+	forEachBackend(t, func(t *testing.T) {
+		rng := newRand()
+		for _, depth := range []int{1, 1, 1, 1, 1, 1, 1, 1, 2, 12, 33, 128, 129, 1025, frame.MaxDepth} {
+			c := withOptions(QRParams(parity), RSOptions{Interleave: depth, Reserve: 2})
+			sent := must(c.Encode(nil, randomBytes(rng, (n-parity)*depth)))
+			got, want := slices.Clone(sent), slices.Clone(sent)
+			var erasures, wantFailed []int
+			for w := range depth {
+				switch rng.IntN(4) {
+				case 1:
+					got[w]++
+					got[w+depth]++
+					erasures = append(erasures, w+depth, w)
+				case 2:
+					got[w], want[w], got[w+depth], want[w+depth] = ^sent[w], ^sent[w], ^sent[w+depth], ^sent[w+depth]
+					wantFailed = append(wantFailed, w)
+				case 3:
+					erasures, wantFailed = append(erasures, w, w+depth, w+2*depth), append(wantFailed, w)
+				}
+			}
+			wantChanged := differences(got, want)
+			changed, failed, err := c.CorrectEach(got, erasures)
+			if err != nil || !bytes.Equal(got, want) || !reflect.DeepEqual(changed, wantChanged) || !reflect.DeepEqual(failed, wantFailed) {
+				t.Fatalf("%v: changed %v, and failed on %v, not %v; error %v", c, changed, failed, wantFailed, err)
+			}
+		}
+	})
+}
+
+func TestCorrectEachRefusesBeforeWriting(t *testing.T) {
+	c := withOptions(QRParams(2), RSOptions{Interleave: 2})
+	for cause, tt := range map[string]struct {
+		c        *ReedSolomon
+		size     int
+		erasures []int
+	}{
+		"not initialized": {nil, 6, nil}, "not a multiple": {c, 7, nil}, "6 to 510": {c, 4, nil},
+		"erasure 6": {c, 6, []int{0, 6}}, "erasure -1": {c, 6, []int{-1}},
+	} {
+		frame := append([]byte{1}, make([]byte, tt.size-1)...)
+		changed, failed, err := tt.c.CorrectEach(frame, tt.erasures)
+		if wantError(t, err, ErrInvalid, cause); changed != nil || failed != nil || frame[0] != 1 {
+			t.Errorf("%s: got %x, %v, %v", cause, frame, changed, failed)
+		}
+	}
 }
 
 func TestOptionsReplaceEarlierOnes(t *testing.T) {
@@ -305,6 +366,9 @@ func TestCleanFramesDoNotAllocate(t *testing.T) {
 		frame, erasures := randomBytes(newRand(), 255*depth), []int{0, 7, 7, 254 * depth}
 		wantNoAllocs(t, c.String(), func() {
 			if !c.Verify(must(c.Encode(frame[:0], frame[:223*depth]))) || errorOf(c.Correct(frame, erasures)) != nil {
+				t.Fatal("wrong result")
+			}
+			if changed, failed, err := c.CorrectEach(frame, erasures); changed != nil || failed != nil || err != nil {
 				t.Fatal("wrong result")
 			}
 		})
@@ -336,4 +400,22 @@ func TestOptionErrors(t *testing.T) {
 	if c.Verify(make([]byte, 101)) {
 		t.Error("Verify accepts a frame that the depth does not divide")
 	}
+}
+
+func TestShallowFramesNeedLittleStack(t *testing.T) {
+	forEachBackend(t, func(t *testing.T) {
+		calls := map[string]func(){}
+		for _, shape := range [][3]int{{32, 255, 1}, {32, 255, 5}, {10, 120, 24}, {2, 26, 86}} { // CCSDS, DAB+, CD-ROM
+			parity, n, depth := shape[0], shape[1], shape[2]
+			c, frame := withOptions(QRParams(parity), RSOptions{Interleave: depth}), make([]byte, n*depth)
+			calls[c.String()] = func() {
+				c.Verify(must(c.Encode(frame[:0], frame[:(n-parity)*depth])))
+				frame[0]++
+				must(c.Correct(frame, []int{0}))
+				frame[1]++
+				c.CorrectEach(frame, nil)
+			}
+		}
+		guard.FitInStack(t, 16<<10, calls)
+	})
 }

@@ -23,6 +23,9 @@ func (c *ReedSolomon) Encode(dst, data []byte) ([]byte, error) {
 	if !ok {
 		return dst, c.lengthError("data", len(data), 0)
 	}
+	if err := checkAppend(dst, size); err != nil {
+		return dst, err
+	}
 	dst = slices.Grow(dst, size)
 	whole := dst[len(dst):][:size]
 	copy(whole, data) // first, since data may lie where the parity goes
@@ -52,11 +55,27 @@ func (c *ReedSolomon) Verify(word []byte) bool {
 // also land near another codeword, which Correct then returns; this is likely when little parity is
 // left beyond the erasures. If you must know that the data is the original, add a checksum to it.
 //
-// With Interleave, word is a whole frame, and the rule holds for each word in it.
+// With Interleave, word is a whole frame, and the rule holds for each word in it. If one word fails, none is
+// repaired; see [ReedSolomon.CorrectEach].
 //
 // An impossible length or an erasure outside the word is [ErrInvalid]. On any error, word is
 // untouched. Correct allocates only for the positions to change.
 func (c *ReedSolomon) Correct(word []byte, erasures []int) (changed []int, err error) {
+	return c.correct(word, erasures, nil)
+}
+
+// CorrectEach is like [ReedSolomon.Correct], but repairs each word of a frame that it can. It leaves the
+// others as they are, and lists their numbers in failed, in ascending order. That is no error: err is only
+// ever [ErrInvalid], and then nothing is written. A plain word is word 0.
+//
+// Use it where a part of a frame is worth having, or where a second code may repair the rest.
+func (c *ReedSolomon) CorrectEach(frame []byte, erasures []int) (changed, failed []int, err error) {
+	changed, err = c.correct(frame, erasures, &failed)
+	return changed, failed, err
+}
+
+// correct is CorrectEach, or if failed is nil, Correct.
+func (c *ReedSolomon) correct(word []byte, erasures []int, failed *[]int) (changed []int, err error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
@@ -69,7 +88,7 @@ func (c *ReedSolomon) Correct(word []byte, erasures []int) (changed []int, err e
 			return nil, errorf(ErrInvalid, "erasure %d is outside the word, 0 to %d", position, len(word)-1)
 		}
 	}
-	switch changed, outcome := c.code.Correct(word, n, erasures); outcome {
+	switch changed, outcome := c.code.Correct(word, n, erasures, failed); outcome {
 	case frame.TooManyErasures:
 		return nil, errTooManyErasures
 	case frame.TooMuchDamage:

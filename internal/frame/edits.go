@@ -2,7 +2,7 @@ package frame
 
 import "slices"
 
-// An editList holds changes until all of a frame is known to be repairable. Each int is a position
+// An editList holds changes until every word of a frame has been decoded. Each int is a position
 // above a byte to add there, so that the list can become the positions in place.
 type editList []int
 

@@ -43,7 +43,7 @@ func TestRowsFollowWords(t *testing.T) {
 		rng := fixture.NewRand()
 		for trial, shape := range [][3]int{
 			{2, 255, 2}, {2, 9, 63}, {2, 255, 64}, {3, 4, 4096}, {4, 40, 1025}, {32, 255, 70}, {32, 35, 513}, {32, 34, 1100},
-			{9, 12, 2048}, {130, 133, 129}, {254, 255, 65},
+			{9, 12, 2048}, {8, 20, 128}, {10, 20, 102}, {10, 20, 103}, {130, 133, 129}, {254, 255, 65},
 		} {
 			for _, basis := range bases {
 				parity, n, depth := shape[0], shape[1], shape[2]
@@ -70,7 +70,7 @@ func TestRowsFollowWords(t *testing.T) {
 					}
 					slices.Sort(spoiled)
 					valid := byRows.Verify(got, n)
-					changed, outcome := byRows.Correct(got, n, erasures)
+					changed, outcome := byRows.Correct(got, n, erasures, nil)
 					if valid || outcome != Repaired || !bytes.Equal(got, sent) || !slices.Equal(changed, spoiled) {
 						t.Fatalf("%v: valid %t, outcome %d, changed %v; want %v", shape, valid, outcome, changed, spoiled)
 					}
@@ -80,8 +80,18 @@ func TestRowsFollowWords(t *testing.T) {
 	})
 }
 
+func TestWithChoosesRowsAfresh(t *testing.T) {
+	fixture.ForEachBackend(t, func(t *testing.T) {
+		deep := NewCode(fixture.Fields()[1], 2, 0, 1).With(MaxDepth, 0, nil)
+		if shallow := deep.With(2, 0, nil); deep.byRows == nil || shallow.byRows != nil {
+			t.Errorf("by rows: %t at depth %d, and %t at depth 2", deep.byRows != nil, MaxDepth, shallow.byRows != nil)
+		}
+	})
+}
+
 // The first word that fails decides, in whichever group of words it lies.
 func TestFirstFailureDecidesTheOutcome(t *testing.T) {
+	const wordsInGroup = MaxDepth / groups
 	const n, depth = 5, 2*wordsInGroup + 1
 	c := NewCode(fixture.Fields()[1], 2, 0, 1).With(depth, 1, nil)
 	for _, overErased := range []int{0, 5, wordsInGroup, depth - 1} {
@@ -90,7 +100,7 @@ func TestFirstFailureDecidesTheOutcome(t *testing.T) {
 			if frame[damaged] = 1; damaged < overErased {
 				want = TooMuchDamage
 			}
-			if _, got := c.Correct(frame, n, []int{overErased, overErased + depth}); got != want || frame[damaged] != 1 {
+			if _, got := c.Correct(frame, n, []int{overErased, overErased + depth}, nil); got != want || frame[damaged] != 1 {
 				t.Errorf("words %d and %d: outcome %d, want %d", overErased, damaged, got, want)
 			}
 		}

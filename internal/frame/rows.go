@@ -58,31 +58,33 @@ func (c *Code) parityRows(out, frame []byte, n, from, to int) {
 }
 
 const (
-	bandUnit  = 64 // the words that most kernels take at the least
-	bandBytes = bandUnit * 256
+	bandUnit      = 64 // the words that most kernels take at the least
+	deepBandBytes = bandUnit * 256
 )
 
 // A band holds the parity that the words from to to should have, and says which of them have another.
 type band struct {
 	from, to int
 	isClean  bool
-	marks    [MaxDepth]byte // nonzero for a damaged word
-	parity   [bandBytes]byte
+	marks    []byte // nonzero for a damaged word
+	parity   []byte // room for that of the whole frame, or of a unit at least
 }
 
-// newBand returns nil for frames that go word by word. It is inlined, so the band is on the stack.
-func (c *Code) newBand() *band {
+// newBand makes no room for frames that go word by word. It is inlined, so constant sizes are on the stack.
+func (c *Code) newBand(words, bytes int) band {
 	if c.byRows == nil {
-		return nil
+		return band{}
 	}
-	return new(band)
+	return band{marks: make([]byte, words), parity: make([]byte, bytes)}
 }
 
 // moveBand makes b begin at word w, or a little before if few are left.
 func (c *Code) moveBand(b *band, frame []byte, n, w int) {
 	b.from = max(0, min(w, c.depth-bandUnit))
-	b.to = min(b.from+bandBytes/c.parity&^(bandUnit-1), c.depth)
-	c.parityRows(b.parity[:], frame, n, b.from, b.to)
+	if b.to = c.depth; (b.to-b.from)*c.parity > len(b.parity) {
+		b.to = b.from + len(b.parity)/c.parity&^(bandUnit-1)
+	}
+	c.parityRows(b.parity, frame, n, b.from, b.to)
 
 	width := b.to - b.from
 	clear(b.marks[:width])

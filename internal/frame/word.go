@@ -30,34 +30,44 @@ func (c *Code) Verify(frame []byte, n int) bool {
 type Outcome int
 
 const (
-	Repaired        Outcome = iota // or it was right already
+	Repaired        Outcome = iota // or it was right already, or its bad words were skipped
 	TooManyErasures                // in one word, whatever its bytes are
 	TooMuchDamage
 )
 
-// Correct repairs all of a frame or none of it, and returns the positions that it changed, in ascending
-// order. The erasures are positions in the frame.
-func (c *Code) Correct(frame []byte, n int, erasures []int) (changed []int, _ Outcome) {
+// Correct repairs a frame, and returns the positions that it changed, in ascending order. The erasures are
+// positions in the frame. If failed is nil, the first word that cannot be repaired decides the outcome, and
+// nothing is written. Otherwise each such word is left as it is, and appended to failed.
+func (c *Code) Correct(frame []byte, n int, erasures []int, failed *[]int) (changed []int, _ Outcome) {
 	if c.depth > 1 {
-		return c.correctInterleaved(frame, n, erasures)
+		return c.correctInterleaved(frame, n, erasures, failed)
 	}
 	var erased arith.Set
 	for _, position := range erasures {
 		erased.Add(byte(n - 1 - position))
 	}
-	if len(erasures) > c.budget && erased.Len() > c.budget {
-		return nil, TooManyErasures
+	var edits editList
+	outcome := TooManyErasures
+	if len(erasures) <= c.budget || erased.Len() <= c.budget {
+		parity := c.parityOf(new(arith.Vector), frame, n)
+		if bytes.Equal(parity, frame[n-c.parity:]) {
+			return nil, Repaired
+		}
+		c.subtractReceived(parity, frame, n)
+		edits, outcome = c.planRepair(nil, parity, &erased, 0, n)
 	}
-	parity := c.parityOf(new(arith.Vector), frame, n)
-	if bytes.Equal(parity, frame[n-c.parity:]) {
-		return nil, Repaired
-	}
-	c.subtractReceived(parity, frame, n)
-	edits, ok := c.planRepair(nil, parity, &erased, 0, n)
-	if !ok {
-		return nil, TooMuchDamage
+	if outcome != Repaired && !skip(failed, 0) {
+		return nil, outcome
 	}
 	return edits.apply(frame), Repaired
+}
+
+// skip reports whether Correct may go on without word w, which it then lists.
+func skip(failed *[]int, w int) bool {
+	if failed != nil {
+		*failed = append(*failed, w)
+	}
+	return failed != nil
 }
 
 // parityOf returns data·x^parity modulo the generator polynomial, for the data of a word of n bytes.
@@ -84,7 +94,7 @@ func (c *Code) subtractReceived(parity, word []byte, n int) (differs bool) {
 
 // planRepair appends the edits that repair word w, given its nonzero remainder modulo the generator
 // polynomial, and its erased places.
-func (c *Code) planRepair(edits editList, remainder []byte, erased *arith.Set, w, n int) (_ editList, ok bool) {
+func (c *Code) planRepair(edits editList, remainder []byte, erased *arith.Set, w, n int) (editList, Outcome) {
 	// The syndromes are the word's values at the roots of the code, which are those of its remainder.
 	// A codeword contributes 0, so they depend on the damage alone.
 	var syndromeBuf, erasedBuf arith.Vector
@@ -94,9 +104,10 @@ func (c *Code) planRepair(edits editList, remainder []byte, erased *arith.Set, w
 	var room decode.Room
 	faults, ok := c.finder.Find(&room, syndromes, erased.List(&erasedBuf), c.budget, n)
 	if !ok {
-		return nil, false
+		return edits, TooMuchDamage
 	}
 	if edits == nil {
+		const usualDepth = 8
 		edits = make(editList, 0, len(faults)*min(c.depth-w, usualDepth))
 	}
 	for i := len(faults) - 1; i >= 0; i-- { // positions ascend as degrees descend
@@ -106,5 +117,5 @@ func (c *Code) planRepair(edits editList, remainder []byte, erased *arith.Set, w
 		}
 		edits = append(edits, newEdit((n-1-int(fault.Place))*c.depth+w, fault.Magnitude))
 	}
-	return edits, true
+	return edits, Repaired
 }

@@ -1,6 +1,8 @@
 // Package guard gives tests hostile memory: pages that fault when they are touched, and a stack that moves.
 package guard
 
+import "unsafe"
+
 // An Edge copies data to one end of memory from [Pages], and returns the copy.
 type Edge func(pages, data []byte) []byte
 
@@ -8,4 +10,13 @@ type Edge func(pages, data []byte) []byte
 var Edges = []Edge{
 	func(pages, data []byte) []byte { return append(pages[:0:len(data)], data...) },
 	func(pages, data []byte) []byte { return append(pages[len(pages)-len(data):][:0], data...) },
+}
+
+// Pretend returns a slice with any length and capacity, and no memory to match. It must not be touched.
+func Pretend(length, capacity int) []byte {
+	header := struct {
+		data             *byte
+		length, capacity int
+	}{new(byte), length, capacity}
+	return *(*[]byte)(unsafe.Pointer(&header))
 }

@@ -12,3 +12,6 @@ func Pages(t testing.TB, n int) []byte {
 
 // Unreadable skips the test, as Pages does.
 func Unreadable(t testing.TB, n int) []byte { return Pages(t, n) }
+
+// Allow skips the test, as Pages does.
+func Allow(t testing.TB, pages []byte) { Pages(t, len(pages)) }

@@ -12,10 +12,15 @@ func Pages(t testing.TB, n int) []byte {
 	page := syscall.Getpagesize()
 	n = (n + page - 1) / page * page
 	usable := Unreadable(t, n+2*page)[page : page+n : page+n]
-	if err := syscall.Mprotect(usable, syscall.PROT_READ|syscall.PROT_WRITE); err != nil {
+	Allow(t, usable)
+	return usable
+}
+
+// Allow makes whole pages from [Unreadable] usable.
+func Allow(t testing.TB, pages []byte) {
+	if err := syscall.Mprotect(pages, syscall.PROT_READ|syscall.PROT_WRITE); err != nil {
 		t.Fatal(err)
 	}
-	return usable
 }
 
 // Unreadable returns n bytes that fault, as those of a mapped file do when its disk fails.

@@ -16,7 +16,8 @@ const (
 func load(s []byte) uint64     { return binary.LittleEndian.Uint64(s) }
 func store(s []byte, w uint64) { binary.LittleEndian.PutUint64(s, w) }
 
-// loadUpTo returns the first word of s, padded with zeros if s is shorter.
+// loadUpTo returns the first word of s, padded with zeros if s is shorter. The loops that use it count
+// in a uint, since their last step goes beyond a length that may be the largest int.
 func loadUpTo(s []byte) (w uint64) {
 	if len(s) >= wordSize {
 		return load(s)
@@ -105,7 +106,7 @@ func mulWords(x, y, x8 uint64) uint64 {
 }
 
 func mulPairsGeneric(dst, x, y []byte, t *Tables) {
-	for i := 0; i < len(dst); i += wordSize {
+	for i := uint(0); i < uint(len(dst)); i += wordSize {
 		storeUpTo(dst[i:], mulWords(loadUpTo(x[i:]), loadUpTo(y[i:]), uint64(t.x8)))
 	}
 }
@@ -113,7 +114,7 @@ func mulPairsGeneric(dst, x, y []byte, t *Tables) {
 // invGeneric raises to the power 254: a^255 = 1 unless a is 0, and 0 stays 0.
 func invGeneric(dst, src []byte, t *Tables) {
 	x8, pow2, pow4, pow16 := uint64(t.x8), t.powers[0].onWords(), t.powers[1].onWords(), t.powers[2].onWords()
-	for i := 0; i < len(dst); i += wordSize {
+	for i := uint(0); i < uint(len(dst)); i += wordSize {
 		a := loadUpTo(src[i:])
 		a2 := pow2.apply(a)
 		a3 := mulWords(a2, a, x8)
@@ -125,7 +126,7 @@ func invGeneric(dst, src []byte, t *Tables) {
 
 func dotGeneric(x, y []byte, t *Tables) byte {
 	var sum uint64
-	for i := 0; i < len(x); i += wordSize {
+	for i := uint(0); i < uint(len(x)); i += wordSize {
 		sum ^= mulWords(loadUpTo(x[i:]), loadUpTo(y[i:]), uint64(t.x8))
 	}
 	sum ^= sum >> 32

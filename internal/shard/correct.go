@@ -1,7 +1,6 @@
 package shard
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/gf256/gf256/internal/arith"
@@ -21,33 +20,44 @@ func (c *Code) Correct(l *List) (wrong []int, err error) { return c.scrub(l, tru
 // Check returns what Correct would, and only reads the shards that are present.
 func (c *Code) Check(l *List) (wrong []int, err error) { return c.scrub(l, false) }
 
-// scrub surveys all the offsets before it repairs any, since the last may be the hopeless one.
 func (c *Code) scrub(l *List, repair bool) (wrong []int, err error) {
+	if len(l.Shards) > fewShards {
+		return c.scrubMany(l, repair)
+	}
+	return c.scrubIn(l, repair, make([][]byte, 2*fewShards), make([]byte, fewEntries))
+}
+
+//go:noinline
+func (c *Code) scrubMany(l *List, repair bool) (wrong []int, err error) {
+	return c.scrubIn(l, repair, make([][]byte, 2*MaxShards), make([]byte, mostEntries))
+}
+
+// scrubIn surveys all the offsets before it repairs any, since the last may be the hopeless one. It has
+// the room for two lists of shards, and for a matrix.
+func (c *Code) scrubIn(l *List, repair bool, lists [][]byte, entries []byte) (wrong []int, err error) {
 	n := len(l.Shards)
-	sorted := stackSlices(n)
-	if err := l.checkApart(sorted); err != nil {
+	if err := l.checkApart(lists); err != nil {
 		return nil, err
 	}
 	if d := c.divide(l.Size, n); d.workers > 1 {
 		return c.scrubRanges(l, repair, d)
 	}
 
-	var erased arith.Vector // this scrubber is on the stack
-	s := scrubber{
-		code: c, shards: l.Shards, missing: l.Missing, erased: l.Missing.List(&erased),
-		sorted: sorted, entries: stackEntries(c.parity * c.data),
-	}
+	var s scrubber // a literal would put a second one in the frame
+	s.code, s.shards, s.sorted, s.entries = c, l.Shards, lists[:n], entries
+	s.missing, s.erased = l.Missing, l.Missing.List(new(arith.Vector))
 	s.suspect(arith.Set{})
 	var runs []run
 	if repair {
 		runs = make([]run, 0, 8)
 	}
-	if runs, err = s.survey(runs, 0, l.Size); err != nil {
-		return nil, err
+	runs, stop := s.survey(runs, 0, l.Size)
+	if stop < l.Size {
+		return nil, Hopeless{stop}
 	}
 	if repair {
 		if len(s.erased) > 0 {
-			s.shards = l.pick(stackSlices(n), c.allShards.List(new(arith.Vector)))
+			s.shards = l.pick(lists[n:], c.allShards.List(new(arith.Vector)))
 		}
 		s.repair(runs)
 		l.fillIn(s.shards, s.erased)
@@ -55,22 +65,23 @@ func (c *Code) scrub(l *List, repair bool) (wrong []int, err error) {
 	return indexesOf(s.wrong), nil
 }
 
-// scrubRanges is the rest of scrub, with a scrubber for each worker.
+// scrubRanges is the rest of scrubIn, with a scrubber for each worker.
 func (c *Code) scrubRanges(l *List, repair bool, d division) (wrong []int, err error) {
 	shards, scrubbers := onHeap(l.Shards), make([]*scrubber, d.workers)
 	for i := range scrubbers {
 		scrubbers[i] = c.newScrubber(shards, l)
 	}
-	runs, errs := make([][]run, d.ranges()), make([]error, d.ranges())
-	d.run(func(worker, from, to int) {
+	runs := make([][]run, d.ranges())
+	hopeless := d.search(rangeUnit, func(worker, from, to int) (stop int, found bool) {
 		i := from / d.length
-		if repair {
+		if repair && runs[i] == nil {
 			runs[i] = []run{}
 		}
-		runs[i], errs[i] = scrubbers[worker].survey(runs[i], from, to)
+		runs[i], stop = scrubbers[worker].survey(runs[i], from, to)
+		return stop, stop < to
 	})
-	if err := cmp.Or(errs...); err != nil {
-		return nil, err
+	if hopeless < l.Size {
+		return nil, Hopeless{hopeless}
 	}
 	if repair {
 		l.pick(shards, c.allShards.List(new(arith.Vector)))

@@ -1,6 +1,7 @@
 package shard
 
 import (
+	"iter"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
@@ -68,6 +69,41 @@ func (d division) run(work func(worker, from, to int)) {
 	for _, value := range panics {
 		if value != nil {
 			panic(value)
+		}
+	}
+}
+
+// search returns the lowest offset that find reports, or the size if it reports none. It gives find a
+// range in pieces of the given length, and leaves out those that begin beyond an offset that is found.
+func (d division) search(length int, find func(worker, from, to int) (offset int, found bool)) int {
+	var lowest atomic.Int64
+	lowest.Store(int64(d.size))
+	d.run(func(worker, from, to int) {
+		for from, to := range pieces(from, to, length) {
+			if lowest.Load() <= int64(from) {
+				return
+			}
+			if offset, found := find(worker, from, to); found {
+				for old := lowest.Load(); int64(offset) < old && !lowest.CompareAndSwap(old, int64(offset)); {
+					old = lowest.Load()
+				}
+				return
+			}
+		}
+	})
+	return int(lowest.Load())
+}
+
+// pieces cuts the offsets from to to into parts of the given length, and a shorter last one. It forms no
+// offset beyond to, which could overflow.
+func pieces(from, to, length int) iter.Seq2[int, int] {
+	return func(yield func(from, to int) bool) {
+		for from < to {
+			end := from + min(length, to-from)
+			if !yield(from, end) {
+				return
+			}
+			from = end
 		}
 	}
 }

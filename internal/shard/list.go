@@ -62,19 +62,11 @@ func overlapOf(dst, src [][]byte, size int, indexes []byte) Overlap {
 	return Overlap{int(indexes[written]), int(indexes[other])}
 }
 
-// These two are inlined, so what they make is on the caller's stack. There is a smaller size for the
-// usual codes, since zeroing the larger would take longer than rebuilding a short shard.
-
-func stackSlices(n int) [][]byte {
-	if n <= 32 {
-		return make([][]byte, n, 32)
-	}
-	return make([][]byte, n, MaxShards)
-}
-
-func stackEntries(n int) []byte {
-	if n <= 256 {
-		return make([]byte, n, 256)
-	}
-	return make([]byte, n, MaxShards/2*MaxShards/2) // data·parity is greatest where they are equal
-}
+// The room for a call is on the stack, in two sizes. The functions that have the larger are never inlined:
+// every goroutine that came near them would grow its stack, and zeroing that much takes longer than
+// rebuilding a short shard.
+const (
+	fewShards   = 32
+	fewEntries  = fewShards / 2 * fewShards / 2 // data·parity is greatest where they are equal
+	mostEntries = MaxShards / 2 * MaxShards / 2
+)

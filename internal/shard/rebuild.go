@@ -2,7 +2,6 @@ package shard
 
 import (
 	"slices"
-	"sync/atomic"
 
 	"github.com/gf256/gf256/internal/alias"
 	"github.com/gf256/gf256/internal/arith"
@@ -34,21 +33,14 @@ func (c *Code) Verify(l *List) bool {
 	if d.workers == 1 {
 		return c.verifyRange(l.Shards, 0, l.Size)
 	}
-	var differs atomic.Bool
 	shards := onHeap(l.Shards)
-	d.run(func(_, from, to int) {
-		if !differs.Load() && !c.verifyRange(shards, from, to) {
-			differs.Store(true)
-		}
-	})
-	return !differs.Load()
+	return d.search(rangeUnit, func(_, from, to int) (int, bool) { return from, !c.verifyRange(shards, from, to) }) == l.Size
 }
 
 func (c *Code) verifyRange(shards [][]byte, from, to int) bool {
 	var room kernel.CompareRoom
-	block := kernel.Combination{Dst: shards[c.data:], Src: shards[:c.data], Coeffs: c.parityEntries, Stride: c.data, To: from}
-	for block.To < to {
-		block.From, block.To = block.To, min(block.To+kernel.CompareBlock, to)
+	block := kernel.Combination{Dst: shards[c.data:], Src: shards[:c.data], Coeffs: c.parityEntries, Stride: c.data}
+	for block.From, block.To = range pieces(from, to, kernel.CompareBlock) {
 		if !arith.Backend.Matches(&block, nil, &room, c.field.Tables()) {
 			return false
 		}
@@ -58,23 +50,48 @@ func (c *Code) verifyRange(shards [][]byte, from, to int) bool {
 
 // Rebuild computes the wanted shards from the first of the others that are present.
 func (c *Code) Rebuild(l *List, wanted arith.Set) error {
-	if wanted.IsEmpty() {
+	switch {
+	case wanted.IsEmpty():
 		return nil
+	case len(l.Shards) > fewShards:
+		return c.rebuildOfMany(l, wanted)
 	}
+	return c.rebuild(l, wanted, make([][]byte, fewShards))
+}
+
+//go:noinline
+func (c *Code) rebuildOfMany(l *List, wanted arith.Set) error {
+	return c.rebuild(l, wanted, make([][]byte, MaxShards))
+}
+
+func (c *Code) rebuild(l *List, wanted arith.Set, lists [][]byte) error {
 	var keptBuf, madeBuf arith.Vector
 	kept, made := c.allShards.Minus(l.Missing).Minus(wanted).List(&keptBuf), wanted.List(&madeBuf)
-	lists := stackSlices(len(kept) + len(made))
 	src, dst := l.pick(lists, kept), l.pick(lists[len(kept):], made)
 	if alias.AnyOverlap(dst, src, l.Size) {
 		return overlapOf(dst, src, l.Size, slices.Concat(made, kept))
 	}
-	entries := stackEntries(len(made) * c.data)
-	c.interpolate(entries, kept[:c.data], made)
-	c.apply(&kernel.Combination{Dst: dst, Src: src[:c.data], Coeffs: entries, Stride: c.data, To: l.Size})
+	all := kernel.Combination{Dst: dst, Src: src[:c.data], Stride: c.data, To: l.Size}
+	if len(made)*c.data <= fewEntries {
+		c.rebuildByMatrix(all, kept[:c.data], made, make([]byte, fewEntries))
+	} else {
+		c.rebuildByLargeMatrix(all, kept[:c.data], made)
+	}
 	for i, index := range made {
 		l.Shards[index] = dst[i]
 	}
 	return nil
+}
+
+//go:noinline
+func (c *Code) rebuildByLargeMatrix(all kernel.Combination, from, to []byte) {
+	c.rebuildByMatrix(all, from, to, make([]byte, mostEntries))
+}
+
+func (c *Code) rebuildByMatrix(all kernel.Combination, from, to, entries []byte) {
+	all.Coeffs = entries[:len(to)*len(from)]
+	c.interpolate(all.Coeffs, from, to)
+	c.apply(&all)
 }
 
 // interpolate fills in the matrix that makes the shards with the indexes to from those with the

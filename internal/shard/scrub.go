@@ -70,20 +70,22 @@ func (s *scrubber) markStrays(from, to int) int {
 }
 
 // survey makes sure that a range can be repaired, and appends to runs how. If runs is nil, it keeps none.
-func (s *scrubber) survey(runs []run, from, to int) ([]run, error) {
-	for ; from < to; from += kernel.CompareBlock {
-		next, err := s.surveyBlock(from, min(from+kernel.CompareBlock, to))
-		if err != nil {
-			return nil, err
+// It stops at the first offset that is hopeless, and otherwise at to.
+func (s *scrubber) survey(runs []run, from, to int) (_ []run, stop int) {
+	for from, to := range pieces(from, to, kernel.CompareBlock) {
+		next := s.surveyBlock(from, to)
+		if next.to < to {
+			return nil, next.to
 		}
 		if runs != nil {
 			runs = appendRun(runs, next)
 		}
 	}
-	return runs, nil
+	return runs, to
 }
 
-func (s *scrubber) surveyBlock(from, to int) (run, error) {
+// surveyBlock returns the block as a run, which a hopeless offset cuts short.
+func (s *scrubber) surveyBlock(from, to int) run {
 	// Changing the suspects costs about as much as decoding a few offsets. A limit on the changes keeps
 	// the time linear.
 	const fewStrays, maxChanges = 4, 4
@@ -95,7 +97,7 @@ func (s *scrubber) surveyBlock(from, to int) (run, error) {
 		}
 		faults, ok := s.decode(&room, from+i)
 		if !ok {
-			return run{}, Hopeless{from + i}
+			return run{from: from, to: from + i}
 		}
 		var wrong arith.Set
 		for _, fault := range faults {
@@ -112,7 +114,7 @@ func (s *scrubber) surveyBlock(from, to int) (run, error) {
 			changes, strays = changes+1, s.markStrays(from, to) // the earlier offsets stay repairable
 		}
 	}
-	return run{from, to, s.suspects, strays > 0}, nil
+	return run{from, to, s.suspects, strays > 0}
 }
 
 // decode returns the faults at a stray offset. A missing shard counts as erased, whatever its room holds.

@@ -50,11 +50,11 @@ func TestSurveyKeepsItsSuspects(t *testing.T) {
 	fixture.Spoil(rng, list.Shards[5][3*block:][:1])
 
 	s := c.newScrubber(list.Shards, &list)
-	got, err := s.survey([]run{}, 0, size)
+	got, stop := s.survey([]run{}, 0, size)
 	garbage := arith.Set{1 << 1}
 	want := []run{{0, block, arith.Set{}, false}, {block, 3 * block, garbage, false}, {3 * block, 4 * block, garbage, true}, {4 * block, size, garbage, false}}
-	if err != nil || !slices.Equal(got, want) || !slices.Equal(indexesOf(s.wrong), []int{1, 5}) {
-		t.Errorf("got %v, %v, with %v wrong", got, err, indexesOf(s.wrong))
+	if stop != size || !slices.Equal(got, want) || !slices.Equal(indexesOf(s.wrong), []int{1, 5}) {
+		t.Errorf("got %v up to %d, with %v wrong", got, stop, indexesOf(s.wrong))
 	}
 }
 
@@ -98,6 +98,55 @@ func TestWorkersTakeEachOffsetOnce(t *testing.T) {
 		if bytes.Count(visits, []byte{1}) != size {
 			t.Errorf("the offsets were visited %v times", visits)
 		}
+	}
+}
+
+// Every range is hopeless at its first offset, so no worker has a reason to take a second, which faults.
+func TestHopelessOffsetStopsTheLaterRanges(t *testing.T) {
+	const workers, length, size = 2, 16 * rangeUnit, 8 * 16 * rangeUnit
+	c, list := NewCode(fixture.Fields()[1], 1, Counting(2)), List{Size: size}
+	for value := range byte(2) {
+		shard := guard.Unreadable(t, size)
+		guard.Allow(t, shard[:workers*length])
+		for i := range workers {
+			shard[i*length] = value
+		}
+		list.Shards = append(list.Shards, shard)
+	}
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	if _, err := c.scrubRanges(&list, true, division{size, length, workers}); err != (Hopeless{0}) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// The ranges find their offsets in descending order, and the last would go on for ever.
+func TestSearchKeepsTheLowestAndStopsWithinARange(t *testing.T) {
+	const length = math.MaxInt / 3
+	lastBegun, secondFound := make(chan bool, 1), make(chan bool)
+	got := division{3 * length, length, 3}.search(1, func(_, from, _ int) (int, bool) {
+		switch from {
+		case 2 * length:
+			lastBegun <- true
+		case length:
+			<-lastBegun
+			close(secondFound)
+		case 5:
+			<-secondFound
+		}
+		return from, from == length || from == 5
+	})
+	if got != 5 {
+		t.Errorf("got %d", got)
+	}
+}
+
+// With no parity, no byte is read.
+func TestOffsetsNearTheLimitsOfAnInt(t *testing.T) {
+	const from, to = math.MaxInt - 1500, math.MaxInt
+	c, list := NewCode(fixture.Fields()[1], 1, Counting(1)), List{Shards: [][]byte{guard.Pretend(to, to)}, Size: to}
+	runs, stop := c.newScrubber(list.Shards, &list).survey([]run{}, from, to)
+	if !c.verifyRange(list.Shards, from, to) || stop != to || !slices.Equal(runs, []run{{from: from, to: to}}) {
+		t.Errorf("got %v up to %d", runs, stop)
 	}
 }
 
