@@ -12,13 +12,16 @@ import (
 // Shards do not record their format, so store it with them. With the wrong one, Reconstruct gives wrong
 // bytes without an error, however many shards are spare, and [ErasureCode.Correct] may rewrite healthy
 // shards. To test a guess, call [ErasureCode.Verify] on a whole set.
+//
+// Names mislead. Ceph's reed_sol_van is JerasureShards only with plugin=jerasure; for plugin=isa, see the
+// example of [Matrix]. Swift's jerasure_rs_vand is not JerasureShards. docs/erasure-codes.md has a table.
 type ShardFormat int
 
 const (
 	BackblazeShards ShardFormat = iota + 1 // klauspost's default too: the points 0, 1, 2, 3, ...
-	CauchyShards                           // ISA-L's gf_gen_cauchy1_matrix; klauspost's WithCauchyMatrix
+	CauchyShards                           // ISA-L's gf_gen_cauchy1_matrix; klauspost's WithCauchyMatrix; not Jerasure's Cauchy
 	ZfecShards                             // zfec's library and Storj's infectious: the points 0, 1, 2, 4, 8, ...
-	JerasureShards                         // Jerasure's and Ceph's reed_sol_van, w = 8; klauspost's WithJerasureMatrix
+	JerasureShards                         // Jerasure's reed_sol_van, w = 8; klauspost's WithJerasureMatrix
 )
 
 // String returns the name of the constant.
@@ -42,8 +45,10 @@ func (format ShardFormat) String() string {
 // Its methods take a list with one entry for each shard, the data first. A shard of length 0 is
 // missing; if it is to be written, its capacity is used where that suffices. The others must have
 // equal lengths. A wrong count, unequal lengths, or an output that overlaps another shard is
-// [ErrInvalid]. A call that fails has changed neither the list nor any shard. What the methods say of
-// allocation holds for a call on one goroutine; see [ErasureOptions].
+// [ErrInvalid]. A call that fails has changed neither the list nor any shard.
+//
+// What the methods say of allocation holds for a call on one goroutine; see [ErasureOptions]. Since other
+// goroutines may be given the shards, the compiler moves one that is a local array to the heap.
 //
 // At each offset, shard i holds w[i]·p(x[i]), for points x and a polynomial p of degree below the
 // number of data shards. The weights w are 1 for [BackblazeShards], [ZfecShards] and [Field.ErasureCode].
@@ -108,10 +113,14 @@ func (f *Field) ErasureCode(data int, points []byte) (*ErasureCode, error) {
 // ErasureCodeFromParity returns the code in which row i of parity makes parity shard i. The matrix has a
 // column for each data shard, and at most 256 rows and columns together.
 //
-// It must be that of a Reed-Solomon code: a Cauchy matrix with its rows and columns scaled. Those of
-// Jerasure, nanors, cm256, RAID 6 and plain XOR are, and so is any of two rows that can rebuild any two
-// shards. In general, those of PAR1, of locally repairable codes and of gf_gen_rs_matrix with more rows are
-// not. They are [ErrInvalid], and can be used through [Matrix.Apply] and [Matrix.Solve].
+// It must be that of a Reed-Solomon code: a Cauchy matrix with its rows and columns scaled. Those of nanors,
+// RAID 6 and plain XOR are, and so is any of two rows that can rebuild any two shards. In general, those of
+// PAR1, of locally repairable codes and of ISA-L's gf_gen_rs_matrix with more rows are not. They are
+// [ErrInvalid], and can be used as in the example of [Matrix].
+//
+// The same matrix gives another program's shards only in the same field, and with a symbol in each byte.
+// cm256 needs the modulus 0x14D. Jerasure's Cauchy techniques spread each symbol over eight packets, so
+// their matrices are accepted, and their shards are not these.
 func ErasureCodeFromParity(parity *Matrix) (*ErasureCode, error) {
 	if err := parity.check(); err != nil {
 		return nil, err
@@ -154,7 +163,8 @@ type ErasureOptions struct {
 	//
 	// Results and errors are the same for any number, and all have finished when the call ends. A memory
 	// fault in any of them, as from a mapped file, is treated as the caller's: after debug.SetPanicOnFault
-	// it is a panic in the caller's goroutine, and otherwise it ends the program.
+	// it is a panic in the caller's goroutine, and otherwise it ends the program. The shards that were being
+	// written are then undefined.
 	Goroutines int
 
 	_ struct{} // so that literals name their fields, and more can be added

@@ -122,6 +122,24 @@ func TestOnlyVerifyExposesTheWrongFormat(t *testing.T) {
 	}
 }
 
+// Ceph calls both techniques reed_sol_van. The parity is what each plugin writes.
+func TestCephsPluginsDiffer(t *testing.T) {
+	isaRows := func(data int, points ...byte) *Matrix { return must(QR().Vandermonde(points, data)) }
+	isa, jerasure := must(ErasureCodeFromParity(isaRows(2, 1, 2))), must(NewErasureCode(2, 2, JerasureShards))
+	shards := hexShards("01 02 03 05")
+	if !isa.Verify(shards) || errorOf(jerasure.Correct(shards)) != nil || !equalShards(shards, hexShards("01 02 03 02")) {
+		t.Errorf("read as Jerasure's, the shards of isa became %x", shards)
+	}
+	wantError(t, errorOf(ErasureCodeFromParity(isaRows(7, 1, 2, 4))), ErrInvalid, "use it as a Matrix")
+}
+
+func TestCheckAcceptsAMissingShardAndVerifyDoesNot(t *testing.T) {
+	c, shards := must(NewErasureCode(3, 2, BackblazeShards)), hexShards("0102 - 0506 0700 092a")
+	if wrong, err := c.Check(shards); wrong != nil || err != nil || c.Verify(shards) {
+		t.Errorf("got %v, %v", wrong, err)
+	}
+}
+
 // Every way to mark each of 6 shards as right, missing, garbage, or wrong in one byte of its own.
 func TestScrubEveryPattern(t *testing.T) {
 	const n = 6

@@ -24,8 +24,9 @@ func (c *ErasureCode) Encode(shards [][]byte) error {
 }
 
 // Accumulate adds to the parity shards what data contributes as data shard index. From zeros, that
-// encodes one shard at a time, in any order. Given the old bytes and then the new, or their XOR, it
-// updates. For a part of a shard, pass the same part of each parity shard.
+// encodes one shard at a time, in any order. Given the XOR of the old bytes and the new, it updates. So
+// does a call with each, but between those two the parity fits neither. For a part of a shard, pass the same
+// part of each parity shard.
 //
 // The list has only the parity shards, each as long as data. Empty data, or an index that is not a data
 // shard's, is [ErrInvalid]. Accumulate reads data once, and does not allocate.
@@ -147,7 +148,8 @@ func (c *ErasureCode) Correct(shards [][]byte) (changed []int, err error) {
 }
 
 // Check returns what [ErasureCode.Correct] would, and writes nothing. It needs no room for the missing
-// shards. Unlike Verify, it can judge a set that has lost some, and says which others are wrong.
+// shards. Unlike Verify, it can judge a set that has lost some, and says which others are wrong. A missing
+// shard is not listed, so Check can return nil, nil where Verify is false.
 func (c *ErasureCode) Check(shards [][]byte) (wrong []int, err error) {
 	list := shard.List{Shards: shards}
 	if err := c.inspect(&list); err != nil {

@@ -129,6 +129,45 @@ func ExampleErasureCode_Correct() {
 	// Nobody said which shard went bad.
 }
 
+// The 7+3 shards of Ceph's plugin=isa, technique=reed_sol_van, whose matrix is ISA-L's gf_gen_rs_matrix.
+// No ErasureCode has that matrix. Any other linear code can be used in the same way.
+func ExampleMatrix() {
+	check := func(err error) {
+		if err != nil {
+			log.Fatal(err)
+		}
+	}
+	must := func(m *gf256.Matrix, err error) *gf256.Matrix {
+		check(err)
+		return m
+	}
+	const data = 7
+	identity := must(gf256.QR().Identity(data))
+	parity := must(gf256.QR().Vandermonde([]byte{1, 2, 4}, data)) // a power of 2 for each parity shard
+	code := must(identity.Stack(parity))                          // row i makes shard i
+
+	shards := slices.Collect(slices.Chunk([]byte("seven and more......"), 2))
+	check(parity.Apply(shards[data:], shards[:data]))
+
+	shards[0], shards[4], shards[5] = nil, nil, nil
+
+	// Take every survivor: with more parity rows, the first seven might not do.
+	var indexes []int
+	var survivors [][]byte
+	for i, shard := range shards {
+		if shard != nil {
+			indexes, survivors = append(indexes, i), append(survivors, shard)
+		}
+	}
+	// This solves toData·rows = identity. The error is ErrNoSolution if the data is gone.
+	rows := must(code.SelectRows(indexes...))
+	toData := must(rows.Transpose().Solve(identity)).Transpose()
+	rebuilt := make([]byte, 2*data)
+	check(toData.Apply(slices.Collect(slices.Chunk(rebuilt, 2)), survivors))
+	fmt.Printf("%s\n", rebuilt)
+	// Output: seven and more
+}
+
 // Shamir's secret sharing: any 3 shares give the secret, and 2 reveal only its length.
 //
 // Shares are not authenticated: a wrong one gives a wrong secret, without an error.

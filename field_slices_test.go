@@ -112,6 +112,7 @@ func TestSliceOpsOnEveryAlignment(t *testing.T) {
 	})
 }
 
+// .ci/under-bochs also runs this with TOUCH_MASKED.
 func TestSliceOpsStayInBounds(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		rng, f := newRand(), QR()

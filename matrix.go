@@ -23,7 +23,8 @@ const maxMatrixSize = alias.MaxSlices
 //   - [Field.Vandermonde], and its product with the inverse of its top k rows;
 //   - [Field.Cauchy], alone or stacked under [Field.Identity].
 //
-// The identity stacked on a Vandermonde matrix does not, in general: some losses cannot be rebuilt.
+// The identity stacked on a Vandermonde matrix does not, in general: some losses cannot be rebuilt. The
+// example uses such a matrix.
 //
 // The entries of a Matrix are not kept secret from timing. The zero value is not usable: its
 // methods return [ErrInvalid] or panic, except for Size and String.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/fixture"
+	"github.com/gf256/gf256/internal/guard"
 )
 
 // The tests of gf256.ReedSolomon hold plain words to their definition, and frames to plain words.
@@ -43,7 +44,7 @@ func TestRowsFollowWords(t *testing.T) {
 		rng := fixture.NewRand()
 		for trial, shape := range [][3]int{
 			{2, 255, 2}, {2, 9, 63}, {2, 255, 64}, {3, 4, 4096}, {4, 40, 1025}, {32, 255, 70}, {32, 35, 513}, {32, 34, 1100},
-			{9, 12, 2048}, {8, 20, 128}, {10, 20, 102}, {10, 20, 103}, {130, 133, 129}, {254, 255, 65},
+			{9, 12, 2048}, {2, 20, 128}, {3, 20, 85}, {3, 20, 86}, {130, 133, 129}, {254, 255, 65},
 		} {
 			for _, basis := range bases {
 				parity, n, depth := shape[0], shape[1], shape[2]
@@ -74,6 +75,28 @@ func TestRowsFollowWords(t *testing.T) {
 					if valid || outcome != Repaired || !bytes.Equal(got, sent) || !slices.Equal(changed, spoiled) {
 						t.Fatalf("%v: valid %t, outcome %d, changed %v; want %v", shape, valid, outcome, changed, spoiled)
 					}
+				}
+			}
+		}
+	})
+}
+
+// .ci/under-bochs also runs this with TOUCH_MASKED.
+func TestShallowRowsAtThePageEdge(t *testing.T) {
+	pages := guard.Pages(t, MaxWord*bandUnit)
+	fixture.ForEachBackend(t, func(t *testing.T) {
+		rng := fixture.NewRand()
+		for _, shape := range [][3]int{{2, 255, 20}, {1, 2, 16}, {2, 3, 17}, {1, 9, 31}, {5, 9, 32}, {32, 40, 33}, {2, 9, 63}, {2, 9, 65}} {
+			parity, n, depth := shape[0], shape[1], shape[2]
+			c, want := NewCode(fixture.Fields()[1], parity, 0, 1).With(depth, 0, nil), fixture.Bytes(rng, n*depth)
+			for _, spare := range []int{0, 1, 63 - depth%bandUnit} {
+				got := append(pages[len(pages)-len(want)-spare:][:0], want...)
+				fixture.Spoil(rng, got[(n-parity)*depth:])
+				c.byRows = nil
+				c.Encode(want, n)
+				c.byRows = c.transposedRemainders()
+				if c.Encode(got, n); !bytes.Equal(got, want) || !c.Verify(got, n) {
+					t.Errorf("%v, %d bytes before the edge: wrong parity", shape, spare)
 				}
 			}
 		}

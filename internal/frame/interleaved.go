@@ -20,7 +20,7 @@ func (c *Code) encodeInterleaved(frame []byte, n int) {
 // inlined, or every goroutine that came near them would grow its stack.
 const (
 	shallowDepth     = 128
-	shallowBandBytes = 1 << 10
+	shallowBandBytes = 256
 
 	// The erasures are sorted into their words a group at a time, in at most this many passes over them.
 	groups = 4

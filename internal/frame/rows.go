@@ -48,12 +48,32 @@ func (c *Code) parityRows(out, frame []byte, n, from, to int) {
 	for i := range c.parity {
 		rows[data+i] = out[i*width:][:width]
 	}
-	tables := c.field.Tables()
+	if width >= bandUnit || !arith.Backend.MayStallAtEnd(frame) {
+		c.applyToRows(rows[:n])
+		return
+	}
+	// The rows near the end move to a copy that has room after it.
+	var moved [3 * bandUnit]byte
+	first := max(0, n-1-bandUnit/width)
+	for i := first; i < n; i++ {
+		room := moved[(i-first)*width:][:width]
+		copy(room, rows[i])
+		rows[i] = room
+	}
+	c.applyToRows(rows[:n])
+	for i := max(first, data); i < n; i++ {
+		copy(out[(i-data)*width:], rows[i])
+	}
+}
+
+// applyToRows computes the last rows, those of the parity, from the others.
+func (c *Code) applyToRows(rows [][]byte) {
+	tables, data := c.field.Tables(), len(rows)-c.parity
 	if c.basis != nil {
 		tables = c.basis.sliceTables
 	}
 	arith.Backend.Apply(&kernel.Combination{
-		Dst: rows[data:n], Src: rows[:data], Coeffs: c.byRows[MaxWord-n:], Stride: MaxWord - c.parity, To: width,
+		Dst: rows[data:], Src: rows[:data], Coeffs: c.byRows[MaxWord-len(rows):], Stride: MaxWord - c.parity, To: len(rows[0]),
 	}, tables)
 }
 

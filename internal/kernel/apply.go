@@ -1,5 +1,7 @@
 package kernel
 
+import "unsafe"
+
 const (
 	step     = 64 // the bytes of each slice that most back ends take at the least
 	tileRows = 4  // the outputs that share one reading of the sources, on most back ends
@@ -33,6 +35,13 @@ type tileShape struct {
 
 // TakesAnyLength reports whether Apply is as fast on a part of a vector as on a whole one.
 func (b Backend) TakesAnyLength() bool { return b.tileShape().unit == 1 }
+
+// MayStallAtEnd reports whether Apply may be slow on a slice that is shorter than a step, and begins within a
+// step of the end of s: its masked vector would reach into the next page, which may be absent.
+func (b Backend) MayStallAtEnd(s []byte) bool {
+	const page = 4 << 10
+	return b.TakesAnyLength() && -(uintptr(unsafe.Pointer(unsafe.SliceData(s)))+uintptr(len(s)))%page < step
+}
 
 // Apply computes c, tile by tile.
 func (b Backend) Apply(c *Combination, t *Tables) {

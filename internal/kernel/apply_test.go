@@ -78,6 +78,22 @@ func TestApplyOfEveryShapeStaysInBounds(t *testing.T) {
 	})
 }
 
+// .ci/under-bochs also runs this with TOUCH_MASKED.
+func TestApplyOfAVectorOrMoreAtThePageEdge(t *testing.T) {
+	random, dstPages, srcPages := randomSource(), guard.Pages(t, 1), guard.Pages(t, 1)
+	forEachBackend(t, func(t *testing.T, b Backend) {
+		for _, n := range []int{64, 65, 100, 127, 257} {
+			for _, from := range []int{0, n - 1} {
+				for _, at := range guard.Edges {
+					c := Combination{Coeffs: []byte{7}, From: from, To: n, Add: n%2 == 1}
+					c.Dst, c.Src = [][]byte{at(dstPages, random(n))}, [][]byte{at(srcPages, random(n))}
+					checkCombination(t, b, c, tables, tables.Scale(1))
+				}
+			}
+		}
+	})
+}
+
 // Far sources take other branches, which prefetch beyond their ends.
 func TestApplyOnFarSourcesStaysInBounds(t *testing.T) {
 	const far, n = 1 << 20, 256 + 64 + 1

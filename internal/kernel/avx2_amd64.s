@@ -7,6 +7,7 @@
 #include "textflag.h"
 #include "ymm_amd64.h"
 #include "pieces_amd64.h"
+#include "unmasked_amd64.h"
 #include "sums_amd64.h"
 #include "walk_amd64.h"
 #include "tile_amd64.h"

@@ -5,6 +5,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 #include "zmm_amd64.h"
+#include "pieces_amd64.h"
 #include "walk_amd64.h"
 #include "tile_amd64.h"
 #include "vecmat_amd64.h"

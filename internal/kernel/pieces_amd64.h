@@ -1,5 +1,5 @@
-// The end of a slice, for the vectors that have no masks. It is taken in one piece for each bit of
-// the length that is left, so nothing outside the slice is touched.
+// The end of a slice, without masks. It is taken in one piece for each bit of the length that is left,
+// so nothing outside the slice is touched.
 
 // LOAD_n reads n bytes into the vector whose names are x and v, and zeros the rest of it.
 // STORE_n writes its first n bytes. Both may clobber AX.
@@ -23,11 +23,9 @@
 	ADDQ  $size, DI; \
 after:
 
-// WALK_LAST runs STEP on the CX bytes that are left, fewer than a vector.
-#define WALK_LAST(STEP) \
-	TESTQ CX, CX; \
-	JEQ   after1; \
-	TESTB $0x1C, CX; \
+// WALK_PIECES runs STEP on the CX bytes that are left, fewer than a vector.
+#define WALK_PIECES(STEP) \
+	TESTB $(VEC-4), CX; \
 	JEQ   after4; \
 	PIECES_16(STEP); \
 	PIECE(STEP, 8, LOAD_8, STORE_8, after8); \
@@ -36,8 +34,3 @@ after:
 	JEQ   after1; \
 	PIECE(STEP, 2, LOAD_2, STORE_2, after2); \
 	PIECE(STEP, 1, LOAD_1, STORE_1, after1)
-
-// Without masks, a tile's length is a multiple of the vector, so its last vector is whole.
-#define MASK_FIRST
-#define LOAD_LAST(from, x, v) MOVE from, v
-#define STORE_LAST(x, v, to)  MOVE v, to

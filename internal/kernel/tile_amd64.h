@@ -80,7 +80,7 @@ rest: \
 	OUT_OF_LINE(ROWS, VECTORS); \
 TEXT narrow(SB), NOSPLIT, $0-0; \
 nextStep: \
-	MASK_FIRST; \
+	MASK_LAST; \
 	TILE_STEP(ROWS, VECTORS_1, LINES_0, NOT_UNROLLED, VEC); \
 	JGT nextStep; \
 	RETURN; \

@@ -10,8 +10,13 @@
 #define V4 Z4
 #define V5 Z5
 
-#define MOVE   VMOVDQU64
-#define MOVE_4 VMOVD
+#define MOVE    VMOVDQU64
+#define MOVE_16 VMOVDQU
+#define MOVE_8  VMOVQ
+#define MOVE_4  VMOVD
+
+#define EXTRACT_2(x, to) VPEXTRW $0, x, to
+#define EXTRACT_1(x, to) VPEXTRB $0, x, to
 
 #define CLEAR(v)  VPXORQ v, v, v
 #define XOR(a, v) VPXORQ a, v, v
@@ -25,23 +30,60 @@
 	VEXTRACTI128  $1, Y0, X1; \
 	VPXOR         X1, X0, X0
 
-// MASK_FIRST selects the first CX bytes of a vector, or all if there are more. It clobbers AX.
-#define MASK_FIRST \
-	XORL  AX, AX; \
+// The bytes that a mask leaves out are not touched, and cannot fault. But if they lie in a page that is
+// absent, the access takes some 200 ns, every time. With -asmflags=all=-D=TOUCH_MASKED they are read, so
+// that a test sees it.
+#ifdef TOUCH_MASKED
+#define TOUCH(at) MOVE at, Z31;
+#else
+#define TOUCH(at)
+#endif
+
+#define LOAD_LAST(from, x, v) TOUCH(from) VMOVDQU8.Z from, K1, v
+#define STORE_LAST(x, v, to)  TOUCH(to) VMOVDQU8 v, K1, to
+
+// FIRST_BITS sets the first CX bits of AX, for a CX below 64.
+#define FIRST_BITS XORL AX, AX; BTSQ CX, AX; DECQ AX
+
+// MASK_LAST selects the next vector of a tile, of which CX bytes are left. If those are fewer than a vector,
+// the offsets go back so that it ends where the slices do, unless they are shorter than that.
+#define MASK_LAST \
+	MOVQ  $-1, AX; \
 	CMPQ  CX, $VEC; \
-	SETCS AX; \
-	SHLQ  CX, AX; \
-	DECQ  AX; \
+	JGE   masked; \
+	FIRST_BITS; \
+	LEAQ  -VEC(BX)(CX*1), SI; \
+	TESTQ SI, SI; \
+	JLT   masked; \
+	RORQ  CX, AX; \
+	MOVQ  SI, BX; \
+	LEAQ  -VEC(R13)(CX*1), R13; \
+masked: \
 	KMOVQ AX, K1
 
-// The bytes that are not selected are not touched, and cannot fault.
-#define LOAD_LAST(from, x, v) VMOVDQU8.Z from, K1, v
-#define STORE_LAST(x, v, to)  VMOVDQU8 v, K1, to
+#define PIECES_16(STEP) \
+	JMP  any16; \
+next16: \
+	STEP(LOAD_16, STORE_16, 0); \
+	ADVANCE(16); \
+any16: \
+	CMPQ CX, $16; \
+	JGE  next16
 
-// WALK_LAST runs STEP on the CX bytes that are left, fewer than a vector.
+#define IF_PAGE_ENDS(beyond, label) LEAL beyond, AX; TESTL $(4096-VEC), AX; JEQ label
+
+// WALK_LAST runs STEP on the CX bytes that are left, fewer than a vector. It takes them in pieces if one of
+// the slices is within a vector of the end of a page. Going back, as a tile does, would make the load of dst
+// wait for the last store.
 #define WALK_LAST(STEP) \
 	TESTQ CX, CX; \
-	JEQ   walked; \
-	MASK_FIRST; \
+	JEQ   after1; \
+	IF_PAGE_ENDS(VEC(SI), inPieces); \
+	IF_PAGE_ENDS(VEC(DI), inPieces); \
+	IF_PAGE_ENDS(VEC(SI)(DX*1), inPieces); \
+	FIRST_BITS; \
+	KMOVQ AX, K1; \
 	STEP(LOAD_LAST, STORE_LAST, 0); \
-walked:
+	JMP   after1; \
+inPieces: \
+	WALK_PIECES(STEP)

@@ -89,21 +89,15 @@ func (s *scrubber) surveyBlock(from, to int) run {
 	// Changing the suspects costs about as much as decoding a few offsets. A limit on the changes keeps
 	// the time linear.
 	const fewStrays, maxChanges = 4, 4
-	var room decode.Room
 	changes, strays := 0, s.markStrays(from, to)
 	for i := 0; strays > 0 && i < to-from; i++ {
 		if s.marks[i] == 0 {
 			continue
 		}
-		faults, ok := s.decode(&room, from+i)
+		wrong, ok := s.wrongAt(from + i)
 		if !ok {
 			return run{from: from, to: from + i}
 		}
-		var wrong arith.Set
-		for _, fault := range faults {
-			wrong.Add(fault.Place)
-		}
-		wrong = wrong.Minus(s.missing)
 		s.wrong = s.wrong.Union(wrong)
 
 		if strays > fewStrays && changes < maxChanges {
@@ -115,6 +109,15 @@ func (s *scrubber) surveyBlock(from, to int) run {
 		}
 	}
 	return run{from, to, s.suspects, strays > 0}
+}
+
+// wrongAt returns the shards that are present, and wrong at a stray offset.
+func (s *scrubber) wrongAt(offset int) (wrong arith.Set, ok bool) {
+	faults, ok := s.decode(new(decode.Room), offset)
+	for _, fault := range faults {
+		wrong.Add(fault.Place)
+	}
+	return wrong.Minus(s.missing), ok
 }
 
 // decode returns the faults at a stray offset. A missing shard counts as erased, whatever its room holds.
@@ -138,6 +141,7 @@ func (s *scrubber) repair(runs []run) {
 			s.suspect(r.suspects)
 		}
 		if r.hasStrays {
+			s.markStrays(r.from, r.to)
 			s.repairStrays(r.from, r.to)
 		}
 		untrusted := s.sorted[s.trusted:]
@@ -151,10 +155,9 @@ func (s *scrubber) repair(runs []run) {
 	}
 }
 
-// repairStrays decodes the strays of a block again: keeping their faults could take more memory than
-// the shards.
+// repairStrays decodes the marked strays of a block again: keeping their faults could take more memory
+// than the shards.
 func (s *scrubber) repairStrays(from, to int) {
-	s.markStrays(from, to)
 	var room decode.Room
 	for i, mark := range s.marks[:to-from] {
 		if mark == 0 {
