@@ -123,6 +123,11 @@ func TestSliceOpsStayInBounds(t *testing.T) {
 				checkSliceOps(t, f, ops, at(dst, randomBytes(rng, n)), at(a, randomBytes(rng, n)), at(b, randomBytes(rng, n)), 0x8E)
 			}
 		}
+		for i := range 3 { // one alone at the end of its pages
+			s := [3][]byte{dst[:100], a[:100], b[:100]}
+			s[i] = guard.Edges[1]([][]byte{dst, a, b}[i], randomBytes(rng, 100))
+			checkSliceOps(t, f, ops, s[0], s[1], s[2], 0x8E)
+		}
 		checkSliceOps(t, f, ops, nil, nil, nil, 1)
 	})
 }
