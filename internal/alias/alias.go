@@ -38,23 +38,28 @@ func AnyOverlap(dst, src [][]byte, n int) bool {
 	if n == 0 {
 		return false
 	}
-	const sortingPays = 128
-	if len(dst) > sortingPays {
-		return anyOverlapSorted(dst, src, uintptr(n))
-	}
-
-	// Most slices lie outside the span of those in dst so far, and need no closer look.
-	lowest, highest, size := ^uintptr(0), uintptr(0), uintptr(n)
+	// Most slices lie outside the span of those in dst so far, and need no closer look. If more than a few do
+	// need one, at a long list, sorting takes less time.
+	const fewLooks, longList = 8, 48
+	lowest, highest, size, looks := ^uintptr(0), uintptr(0), uintptr(n), 0
 	for i, d := range dst {
 		at := address(d)
-		if at < highest+size && overlapsOneOf(d, dst[:i], size) {
-			return true
+		if at < highest+size && at+size > lowest {
+			if looks++; looks > fewLooks && len(dst) > longList {
+				return anyOverlapSorted(dst, src, size)
+			} else if overlapsOneOf(d, dst[:i], size) {
+				return true
+			}
 		}
 		lowest, highest = min(lowest, at), max(highest, at)
 	}
 	for _, s := range src {
-		if at := address(s); at+size > lowest && at < highest+size && overlapsOneOf(s, dst, size) {
-			return true
+		if at := address(s); at+size > lowest && at < highest+size {
+			if looks++; looks > fewLooks && len(dst) > longList {
+				return anyOverlapSorted(dst, src, size)
+			} else if overlapsOneOf(s, dst, size) {
+				return true
+			}
 		}
 	}
 	return false
@@ -70,8 +75,24 @@ func overlapsOneOf(s []byte, others [][]byte, n uintptr) bool {
 	return false
 }
 
+// Only long lists get the stack for the longest, and no caller gets any: these two are never inlined.
+
+//go:noinline
 func anyOverlapSorted(dst, src [][]byte, n uintptr) bool {
-	var dstAt, srcAt [MaxSlices]uintptr // all taken before sorting, which may move the stack
+	const usual = 256
+	if len(dst)+len(src) > usual {
+		return anyOverlapOfMany(dst, src, n)
+	}
+	return anyOverlapIn(make([]uintptr, usual), dst, src, n)
+}
+
+//go:noinline
+func anyOverlapOfMany(dst, src [][]byte, n uintptr) bool {
+	return anyOverlapIn(make([]uintptr, 2*MaxSlices), dst, src, n)
+}
+
+func anyOverlapIn(room []uintptr, dst, src [][]byte, n uintptr) bool {
+	dstAt, srcAt := room[:len(dst)], room[len(dst):][:len(src)] // all taken before sorting, which may move the stack
 	for i, d := range dst {
 		dstAt[i] = address(d)
 	}
@@ -79,14 +100,14 @@ func anyOverlapSorted(dst, src [][]byte, n uintptr) bool {
 		srcAt[i] = address(s)
 	}
 
-	sorted := dstAt[:len(dst)]
+	sorted := dstAt
 	slices.Sort(sorted)
 	for i := 1; i < len(sorted); i++ {
 		if within(sorted[i-1], sorted[i], n) {
 			return true
 		}
 	}
-	for _, at := range srcAt[:len(src)] {
+	for _, at := range srcAt {
 		i, _ := slices.BinarySearch(sorted, at)
 		if i > 0 && within(sorted[i-1], at, n) || i < len(sorted) && within(sorted[i], at, n) {
 			return true

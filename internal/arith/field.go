@@ -17,6 +17,7 @@ type Field struct {
 	modulus  uint16
 	exp      [1024]byte // exp[n] = generator^n, for long enough that sums of logarithms need no reducing
 	log, inv [256]byte  // both have 0 for 0
+	fourLogs *[256]uint64
 }
 
 // NewField returns the field with an irreducible modulus of degree 8, and its smallest generator.
@@ -38,6 +39,12 @@ func (f Field) WithGenerator(g byte) Field {
 	}
 	for n, a := range f.exp[:Units] {
 		f.log[a], f.inv[a] = byte(n), f.Exp(-n)
+	}
+	f.fourLogs = new([256]uint64)
+	for a := range f.fourLogs {
+		for k := range 4 {
+			f.fourLogs[a] |= uint64(f.log[a^k]) << (16 * k)
+		}
 	}
 	return f
 }
@@ -68,6 +75,9 @@ func (f *Field) Quotient(a, b byte) byte { return f.exp[Units+f.Log(a)-f.Log(b)]
 
 // Log returns the logarithm of a, which is below Units, or 0 for 0.
 func (f *Field) Log(a byte) uint { return uint(f.log[a]) }
+
+// FourLogs returns Log(a + k) for k from 0 to 3, in 16 bits each, the first lowest.
+func (f *Field) FourLogs(a byte) uint64 { return f.fourLogs[a] }
 
 // Antilog is Exp without a division, for an n up to the sum of four logarithms.
 func (f *Field) Antilog(n uint) byte { return f.exp[n%uint(len(f.exp))] }

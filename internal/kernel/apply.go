@@ -12,7 +12,8 @@ const (
 //
 //	Dst[i][n-Skip] = Σ Coeffs[i·Stride + j]·Src[j][n], plus the old value if Add is set
 //
-// Src is not empty, and no slice in Dst overlaps another slice.
+// Src is not empty, and no slice in Dst overlaps another slice. But a lone output may be the first source
+// itself, in a Combination of whole steps that does not add.
 //
 // A tile is a Combination that is small enough for one call into assembly: as many outputs and bytes as the
 // back end's tileShape allows, and up to tileCols sources.

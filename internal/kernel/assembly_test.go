@@ -85,7 +85,7 @@ func TestEachNEONEntryLoadsItsMask(t *testing.T) {
 			}
 		}
 	}
-	if entries != 3 {
+	if entries != 4 {
 		t.Errorf("found %d entry points", entries)
 	}
 }

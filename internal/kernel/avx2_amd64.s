@@ -12,6 +12,7 @@
 #include "walk_amd64.h"
 #include "tile_amd64.h"
 #include "vecmat_amd64.h"
+#include "butterfly_amd64.h"
 
 #define MASK V15
 #define ZERO V13
@@ -46,3 +47,7 @@ TEXT ·tileAVX2(SB), 0, $4768-16
 TEXT ·vecMatAVX2(SB), NOSPLIT, $0-16
 	LOAD_MASK
 	VEC_MAT
+
+TEXT ·networkAVX2(SB), NOSPLIT, $0-16
+	LOAD_MASK
+	NETWORK

@@ -12,6 +12,7 @@
 #include "walk_amd64.h"
 #include "tile_amd64.h"
 #include "vecmat_amd64.h"
+#include "butterfly_amd64.h"
 #include "gfni_amd64.h"
 
 #define MATRIX V13
@@ -49,3 +50,6 @@ TEXT ·tileAVX2GFNI(SB), NOSPLIT, $0-16
 
 TEXT ·vecMatAVX2GFNI(SB), NOSPLIT, $0-16
 	VEC_MAT
+
+TEXT ·networkAVX2GFNI(SB), NOSPLIT, $0-16
+	NETWORK

@@ -9,6 +9,7 @@
 #include "walk_amd64.h"
 #include "tile_amd64.h"
 #include "vecmat_amd64.h"
+#include "butterfly_amd64.h"
 #include "gfni_amd64.h"
 
 // With 32 registers, a tile keeps four vectors of every row, and of two sources.
@@ -137,3 +138,6 @@ TEXT ·vecMatAVX512GFNI(SB), NOSPLIT, $0-16
 	JMP  ·vecMatAVX2GFNI(SB)
 	FOUR_VECTORS
 	RETURN
+
+TEXT ·networkAVX512GFNI(SB), NOSPLIT, $0-16
+	NETWORK

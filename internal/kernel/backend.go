@@ -11,6 +11,20 @@ const Generic Backend = 0
 
 func (b Backend) String() string { return names[b] }
 
+// Weights are what a back end takes for each operation on [MinWidth] bytes. They are fitted to whole calls
+// on an AMD Zen 5, in picoseconds, and only their ratios matter.
+type Weights struct {
+	Product   int64 // one of the many in Apply
+	Butterfly int64 // of two rows
+	Term      int64 // a product by itself in a Network
+	Start     int64 // beginning a Butterfly, of any width
+}
+
+var genericWeights = Weights{8000, 31000, 26000, 70000}
+
+// Weights returns those of b.
+func (b Backend) Weights() *Weights { return &weights[b] }
+
 // Available returns the back ends that this build and this CPU can run, the fastest first.
 func Available() []Backend { return append(accelerated(), Generic) }
 

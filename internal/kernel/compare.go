@@ -8,16 +8,20 @@ import (
 // CompareBlock is the most bytes of each slice that [Backend.Matches] takes.
 const CompareBlock = 1 << 10
 
-const cacheLine = 64
+// CacheLine is what [Aligned] may skip.
+const CacheLine = 64
+
+// Aligned returns room from its first cache line on. Should the stack move, that costs only speed.
+func Aligned(room []byte) []byte { return room[-uintptr(unsafe.Pointer(&room[0]))%CacheLine:] }
 
 // A CompareRoom holds one tile's results for [Backend.Matches]. It is small enough for the stack.
-type CompareRoom [tileRows*CompareBlock + cacheLine]byte
+type CompareRoom [tileRows*CompareBlock + CacheLine]byte
 
 // Matches reports whether c.Dst already holds what [Backend.Apply] would put there, for a c that does not
 // add. If not, and marks is not nil, it makes marks[n-From] nonzero for each n that differs.
 // It is not constant time.
 func (b Backend) Matches(c *Combination, marks []byte, room *CompareRoom, t *Tables) bool {
-	aligned := room[-uintptr(unsafe.Pointer(room))%cacheLine:] // should the stack move, that costs only speed
+	aligned := Aligned(room[:])
 	var got [tileRows][]byte
 	for i := range got {
 		got[i] = aligned[i*CompareBlock:][:c.To-c.From]

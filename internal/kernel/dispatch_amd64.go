@@ -20,6 +20,14 @@ var names = [...]string{
 	Generic: "generic", ssse3: "ssse3", avx2: "avx2", avx2GFNI: "avx2-gfni", avx512GFNI: "avx512-gfni",
 }
 
+var weights = [...]Weights{
+	Generic:    genericWeights,
+	ssse3:      {2050, 2900, 2400, 6400},
+	avx2:       {830, 1250, 850, 3200},
+	avx2GFNI:   {440, 690, 400, 3500},
+	avx512GFNI: {180, 450, 180, 3300},
+}
+
 func accelerated() []Backend {
 	return backendsFor(cpu.ReadX86().Features(runtime.GOOS, os.Getenv("GODEBUG")))
 }
@@ -84,11 +92,32 @@ func (b Backend) VecMat(p *Product, t *Tables) {
 	}
 }
 
+// network stays a call, as tile does.
+//
+//go:noinline
+func (b Backend) network(n *Network, t *Tables) {
+	switch b {
+	case avx512GFNI:
+		networkAVX512GFNI(n, t)
+	case avx2GFNI:
+		networkAVX2GFNI(n, t)
+	case avx2:
+		networkAVX2(n, t)
+	case ssse3:
+		networkSSSE3(n, t)
+	default:
+		networkGeneric(n, t)
+	}
+}
+
 //go:noescape
 func tileSSSE3(part *Combination, t *Tables)
 
 //go:noescape
 func vecMatSSSE3(p *Product, t *Tables)
+
+//go:noescape
+func networkSSSE3(n *Network, t *Tables)
 
 //go:noescape
 func tileAVX2(part *Combination, t *Tables)
@@ -97,13 +126,22 @@ func tileAVX2(part *Combination, t *Tables)
 func vecMatAVX2(p *Product, t *Tables)
 
 //go:noescape
+func networkAVX2(n *Network, t *Tables)
+
+//go:noescape
 func tileAVX2GFNI(part *Combination, t *Tables)
 
 //go:noescape
 func vecMatAVX2GFNI(p *Product, t *Tables)
 
 //go:noescape
+func networkAVX2GFNI(n *Network, t *Tables)
+
+//go:noescape
 func tileAVX512GFNI(part *Combination, t *Tables)
 
 //go:noescape
 func vecMatAVX512GFNI(p *Product, t *Tables)
+
+//go:noescape
+func networkAVX512GFNI(n *Network, t *Tables)

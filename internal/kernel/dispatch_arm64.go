@@ -6,6 +6,9 @@ const neon = Generic + 1
 
 var names = [...]string{Generic: "generic", neon: "neon"}
 
+// Those of neon have not been measured. They are avx2's, which multiplies in the same way.
+var weights = [...]Weights{Generic: genericWeights, neon: {830, 1250, 850, 3200}}
+
 // Go requires NEON of every arm64 processor, so GODEBUG cannot turn it off. The 8-bit PMULL is
 // part of it.
 func accelerated() []Backend { return []Backend{neon} }
@@ -33,8 +36,22 @@ func (b Backend) VecMat(p *Product, t *Tables) {
 	}
 }
 
+// network stays a call, as tile does.
+//
+//go:noinline
+func (b Backend) network(n *Network, t *Tables) {
+	if b == neon {
+		networkNEON(n, t)
+	} else {
+		networkGeneric(n, t)
+	}
+}
+
 //go:noescape
 func tileNEON(part *Combination, t *Tables)
 
 //go:noescape
 func vecMatNEON(p *Product, t *Tables)
+
+//go:noescape
+func networkNEON(n *Network, t *Tables)

@@ -6,6 +6,8 @@ import "unsafe"
 
 var names = [...]string{Generic: "generic"}
 
+var weights = [...]Weights{Generic: genericWeights}
+
 func accelerated() []Backend { return nil }
 
 func walk(_ Backend, op op, dst, x, y *byte, n int, table unsafe.Pointer) {
@@ -14,6 +16,7 @@ func walk(_ Backend, op op, dst, x, y *byte, n int, table unsafe.Pointer) {
 
 func (Backend) tileShape() tileShape              { return tileShape{step, tileRows, tileCols} }
 func (Backend) tile(part *Combination, t *Tables) { tileGeneric(part, t) }
+func (Backend) network(n *Network, t *Tables)     { networkGeneric(n, t) }
 
 // VecMat computes p.
 func (Backend) VecMat(p *Product, t *Tables) {

@@ -109,3 +109,8 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 	MOVE from, V5; \
 	MAP(V5); \
 	XOR(V5, sum)
+
+// For a Network.
+#define LOAD_FACTOR(matrix, unused)         LOAD_MATRIX(matrix)
+#define ADD_PRODUCT(matrix, unused, v, sum) AFFINE(matrix, v, V7); XOR(V7, sum)
+#define SKIP_IF_1(label)                    /* a product costs less than a branch */

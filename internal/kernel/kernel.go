@@ -4,9 +4,9 @@
 // and dst is either exactly an input or apart from it. No branch or address depends on the bytes
 // in the slices, except in [Backend.VecMat].
 //
-// Every kernel is reached through one of three functions: walk, for the five that go along slices,
-// tile and VecMat. Each architecture's dispatch file picks among its back ends there. It calls through
-// no function value or interface, which would force the callers' slices onto the heap.
+// Every kernel is reached through one of four functions: walk, for the five that go along slices, tile,
+// VecMat and network. Each architecture's dispatch file picks among its back ends there.
+// It calls through no function value or interface, which would force the callers' slices onto the heap.
 package kernel
 
 import "unsafe"

@@ -319,3 +319,9 @@ row:
 	SUBS   $const_Strip, R3
 	BGT    strip
 	RET
+
+#include "butterfly_arm64.h"
+
+TEXT ·networkNEON(SB), NOSPLIT, $0-16
+	LOAD_MASK
+	NETWORK

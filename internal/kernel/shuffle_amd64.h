@@ -215,3 +215,15 @@ TEXT ·runTile<>(SB), NOSPLIT, $0-0
 	LOOK_UP(V5, V13, V7); \
 	XOR(V6, sum); \
 	XOR(V7, sum)
+
+// For a Network.
+#define LOAD_FACTOR(low, high) FIND_SCALE; LOAD_TABLE(Linear_low SCALE, low); LOAD_TABLE(Linear_high SCALE, high)
+#define SKIP_IF_1(label)       CMPL AX, $1; JEQ label
+
+#define ADD_PRODUCT(low, high, v, sum) \
+	HIGH_NIBBLES(v, V14); \
+	LOW_NIBBLES(v, V4); \
+	LOOK_UP(V4, low, V7); \
+	XOR(V7, sum); \
+	LOOK_UP(V14, high, V7); \
+	XOR(V7, sum)

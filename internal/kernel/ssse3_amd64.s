@@ -12,6 +12,7 @@
 #include "walk_amd64.h"
 #include "tile_amd64.h"
 #include "vecmat_amd64.h"
+#include "butterfly_amd64.h"
 
 #define MASK V15
 #define ZERO V13
@@ -45,3 +46,7 @@ TEXT ·tileSSSE3(SB), 0, $4768-16
 TEXT ·vecMatSSSE3(SB), NOSPLIT, $0-16
 	LOAD_MASK
 	VEC_MAT
+
+TEXT ·networkSSSE3(SB), NOSPLIT, $0-16
+	LOAD_MASK
+	NETWORK

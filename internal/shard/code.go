@@ -8,6 +8,7 @@ package shard
 import (
 	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/decode"
+	"github.com/gf256/gf256/internal/fft"
 )
 
 // MaxShards is the most shards, data and parity together: each needs an element of its own.
@@ -23,6 +24,10 @@ type Code struct {
 	parityEntries []byte // those rows
 
 	allShards, parityShards arith.Set
+
+	basis        *fft.Basis // nil, like encoding, if the code is too narrow for a transform
+	encoding     *fft.Plan  // from the data to the parity
+	encodingPays int        // on shards of this length or more
 
 	checks arith.Table   // row i is what shard i adds to each syndrome
 	finder decode.Finder // its places are the shards
@@ -40,7 +45,7 @@ func NewCode(f *arith.Field, data int, points []byte) Code {
 func NewCauchyCode(f *arith.Field, data int, points []byte) Code {
 	nodes := make([]node, len(points))
 	for i, x := range points {
-		nodes[i].point = x
+		nodes[i].Point = x
 	}
 	return codeOf(f, data, nodes)
 }
@@ -50,7 +55,7 @@ func codeOf(f *arith.Field, data int, nodes []node) Code {
 	c := Code{field: f, data: data, parity: n - data, nodes: nodes, matrix: make([]byte, n*data)}
 	points := make([]byte, n)
 	for i, x := range nodes {
-		points[i] = x.point
+		points[i] = x.Point
 		if c.allShards.Add(byte(i)); i < data {
 			c.matrix[i*data+i] = 1
 		} else {
@@ -64,10 +69,11 @@ func codeOf(f *arith.Field, data int, nodes []node) Code {
 	// q = x^j·p, with any j below the parity. Those sums are the syndromes.
 	factors := make([]byte, n)
 	for i, x := range nodes {
-		factors[i] = f.Exp(int(x.logG) + int(logDistance(f, x.point, points[data:]))) // w(x)·Π(x + the others)
+		factors[i] = f.Exp(int(x.LogG) + int(logDistance(f, x.Point, points[data:]))) // w(x)·Π(x + the others)
 	}
 	c.checks = f.Tabulate(n, c.parity, func(i, j int) byte { return f.Mul(f.Inv(factors[i]), f.Pow(points[i], uint(j))) })
 	c.finder = decode.NewFinder(f, points, factors, c.parity)
+	c.planAhead()
 	return c
 }
 

@@ -21,30 +21,51 @@ func (c *Code) Correct(l *List) (wrong []int, err error) { return c.scrub(l, tru
 func (c *Code) Check(l *List) (wrong []int, err error) { return c.scrub(l, false) }
 
 func (c *Code) scrub(l *List, repair bool) (wrong []int, err error) {
-	if len(l.Shards) > fewShards {
-		return c.scrubMany(l, repair)
+	switch valid := c.validPrefix(l); {
+	case valid == l.Size:
+		return nil, c.scrubValid(l, repair)
+	case len(l.Shards) > fewShards:
+		return c.scrubMany(l, valid, repair)
+	default:
+		return c.scrubIn(l, valid, repair, make([][]byte, fewShards), make([][]byte, fewShards), make([]byte, fewEntries))
 	}
-	return c.scrubIn(l, repair, make([][]byte, 2*fewShards), make([]byte, fewEntries))
 }
 
 //go:noinline
-func (c *Code) scrubMany(l *List, repair bool) (wrong []int, err error) {
-	return c.scrubIn(l, repair, make([][]byte, 2*MaxShards), make([]byte, mostEntries))
+func (c *Code) scrubValid(l *List, repair bool) error {
+	lists := make([][]byte, MaxShards)
+	if err := l.checkApart(lists); err != nil || !repair || l.Missing.IsEmpty() {
+		return err
+	}
+	return c.rebuild(l, l.Missing, lists)
+}
+
+//go:noinline
+func (c *Code) scrubMany(l *List, valid int, repair bool) (wrong []int, err error) {
+	var whole [][]byte
+	if repair && !l.Missing.IsEmpty() {
+		whole = make([][]byte, MaxShards)
+	}
+	entries := make([]byte, fewEntries)
+	if c.data*c.parity > fewEntries {
+		entries = make([]byte, mostEntries)
+	}
+	return c.scrubIn(l, valid, repair, make([][]byte, MaxShards), whole, entries)
 }
 
 // scrubIn surveys all the offsets before it repairs any, since the last may be the hopeless one. It has
-// the room for two lists of shards, and for a matrix.
-func (c *Code) scrubIn(l *List, repair bool, lists [][]byte, entries []byte) (wrong []int, err error) {
+// the room for a scrubber's list and matrix, and for a whole list if there are missing shards to rebuild.
+func (c *Code) scrubIn(l *List, valid int, repair bool, sorted, whole [][]byte, entries []byte) (wrong []int, err error) {
 	n := len(l.Shards)
-	if err := l.checkApart(lists); err != nil {
+	if err := l.checkApart(sorted); err != nil {
 		return nil, err
 	}
 	if d := c.divide(l.Size, n); d.workers > 1 {
-		return c.scrubRanges(l, repair, d)
+		return c.scrubRanges(l, valid, repair, d)
 	}
 
 	var s scrubber // a literal would put a second one in the frame
-	s.code, s.shards, s.sorted, s.entries = c, l.Shards, lists[:n], entries
+	s.code, s.shards, s.valid, s.sorted, s.entries = c, l.Shards, valid, sorted[:n], entries
 	s.missing, s.erased = l.Missing, l.Missing.List(new(arith.Vector))
 	s.suspect(arith.Set{})
 	var runs []run
@@ -57,7 +78,7 @@ func (c *Code) scrubIn(l *List, repair bool, lists [][]byte, entries []byte) (wr
 	}
 	if repair {
 		if len(s.erased) > 0 {
-			s.shards = l.pick(lists[n:], c.allShards.List(new(arith.Vector)))
+			s.shards = l.pick(whole, c.allShards.List(new(arith.Vector)))
 		}
 		s.repair(runs)
 		l.fillIn(s.shards, s.erased)
@@ -66,10 +87,11 @@ func (c *Code) scrubIn(l *List, repair bool, lists [][]byte, entries []byte) (wr
 }
 
 // scrubRanges is the rest of scrubIn, with a scrubber for each worker.
-func (c *Code) scrubRanges(l *List, repair bool, d division) (wrong []int, err error) {
+func (c *Code) scrubRanges(l *List, valid int, repair bool, d division) (wrong []int, err error) {
 	shards, scrubbers := onHeap(l.Shards), make([]*scrubber, d.workers)
 	for i := range scrubbers {
 		scrubbers[i] = c.newScrubber(shards, l)
+		scrubbers[i].valid = valid
 	}
 	runs := make([][]run, d.ranges())
 	hopeless := d.search(rangeUnit, func(worker, from, to int) (stop int, found bool) {

@@ -22,6 +22,8 @@ const (
 	// rangesPerWorker is enough to even out their loads. Each further range would restart the prefetcher.
 	rangesPerWorker = 4
 	rangeUnit       = 4 * kernel.CompareBlock
+	// verifyPiece is what a worker compares before it looks whether another has found a difference.
+	verifyPiece = 4 * rangeUnit
 )
 
 // divide returns the division for a call that walks count slices of the given size.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/fft"
 )
 
 // Interpolation fills in, row by row, the matrix that takes a polynomial's values at the distinct points
@@ -29,13 +30,13 @@ func Interpolation(f *arith.Field, entries, from, to []byte) {
 // To get the same for w(a)·p(a), with any nonzero weights w, multiply g by w.
 
 // A node is a point a, with the logarithm of g(a).
-type node struct{ point, logG byte }
+type node = fft.Node
 
 // nodesOf returns the node of each point, for a polynomial that is known at the points known.
 func nodesOf(f *arith.Field, points, known []byte) []node {
 	nodes := make([]node, len(points))
 	for i, a := range points {
-		nodes[i] = node{a, byte(logDistance(f, a, known) % arith.Units)}
+		nodes[i] = node{Point: a, LogG: byte(logDistance(f, a, known) % arith.Units)}
 	}
 	return nodes
 }
@@ -60,24 +61,29 @@ type swap struct{ lost, gained byte }
 
 // The next two loops stay calls: inlined, they run out of registers, and short shards would show it.
 
-// exchange updates the nodes for the swaps. Log gives 0 for 0, which leaves a node's own point out.
+// exchange updates the nodes for the swaps. The logarithm is 0 for 0, which leaves a node's own point out.
+// It sums for four neighbouring points at once, in 16 bits each, which hold the most swaps that there can be.
 //
 //go:noinline
 func exchange(f *arith.Field, nodes []node, swaps []swap) {
+	var sums [256 / 4]uint64
 	for i, n := range nodes {
-		logG := uint(n.logG)
-		for _, s := range swaps {
-			logG += f.Log(n.point^s.gained) + arith.Units - f.Log(n.point^s.lost)
+		sum := sums[n.Point/4]
+		if first := n.Point &^ 3; sum == 0 {
+			for _, s := range swaps {
+				sum += f.FourLogs(first^s.gained) + arith.Units*0x0001_0001_0001_0001 - f.FourLogs(first^s.lost)
+			}
+			sums[n.Point/4] = sum
 		}
-		nodes[i].logG = byte(uint32(logG) % arith.Units)
+		nodes[i].LogG = byte((uint32(n.LogG) + uint32(uint16(sum>>(n.Point%4*16)))) % arith.Units)
 	}
 }
 
 //go:noinline
 func lagrangeRow(f *arith.Field, row []byte, known []node, t node) {
-	top := uint(t.logG) + 2*arith.Units
+	top := uint(t.LogG) + 2*arith.Units
 	row = row[:len(known)]
 	for j, x := range known {
-		row[j] = f.Antilog(top - uint(x.logG) - f.Log(t.point^x.point))
+		row[j] = f.Antilog(top - uint(x.LogG) - f.Log(t.Point^x.Point))
 	}
 }

@@ -66,7 +66,7 @@ func scaledNodes(f *arith.Field, data int, points []byte, entry func(i, j int) b
 	}
 	nodes := make([]node, len(points))
 	for i, point := range points {
-		nodes[i] = node{point, byte(f.Log(g[i]))}
+		nodes[i] = node{Point: point, LogG: byte(f.Log(g[i]))}
 	}
 	return nodes
 }

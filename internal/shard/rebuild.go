@@ -14,7 +14,11 @@ func (c *Code) Encode(l *List) error {
 	if !l.Missing.IsEmpty() || alias.AnyOverlap(parity, data, l.Size) {
 		return c.Rebuild(l, c.parityShards) // which makes the room, or names the pair
 	}
-	c.apply(&kernel.Combination{Dst: parity, Src: data, Coeffs: c.parityEntries, Stride: c.data, To: l.Size})
+	if c.encodesByTransform(l.Size) {
+		c.transform(c.encoding, parity, data)
+	} else {
+		c.apply(&kernel.Combination{Dst: parity, Src: data, Coeffs: c.parityEntries, Stride: c.data, To: l.Size})
+	}
 	return nil
 }
 
@@ -29,12 +33,15 @@ func (c *Code) Accumulate(parity [][]byte, index int, data []byte) {
 
 // Verify reports whether the parity shards are those of the data shards. None is missing.
 func (c *Code) Verify(l *List) bool {
+	if c.encodesByTransform(l.Size) {
+		return c.agree(c.encoding, l.Shards[c.data:], l.Shards[:c.data]) == l.Size
+	}
 	d := c.divide(l.Size, len(l.Shards))
 	if d.workers == 1 {
 		return c.verifyRange(l.Shards, 0, l.Size)
 	}
 	shards := onHeap(l.Shards)
-	return d.search(rangeUnit, func(_, from, to int) (int, bool) { return from, !c.verifyRange(shards, from, to) }) == l.Size
+	return d.search(verifyPiece, func(_, from, to int) (int, bool) { return from, !c.verifyRange(shards, from, to) }) == l.Size
 }
 
 func (c *Code) verifyRange(shards [][]byte, from, to int) bool {
@@ -71,11 +78,13 @@ func (c *Code) rebuild(l *List, wanted arith.Set, lists [][]byte) error {
 	if alias.AnyOverlap(dst, src, l.Size) {
 		return overlapOf(dst, src, l.Size, slices.Concat(made, kept))
 	}
-	all := kernel.Combination{Dst: dst, Src: src[:c.data], Stride: c.data, To: l.Size}
-	if len(made)*c.data <= fewEntries {
-		c.rebuildByMatrix(all, kept[:c.data], made, make([]byte, fewEntries))
+	known, unknown := c.nodesFor(new([MaxShards]node), kept[:c.data], made)
+	if level := c.levelFor(known, unknown, l.Size); level > 0 {
+		c.rebuildByTransform(dst, src[:c.data], level, known, unknown)
+	} else if len(made)*c.data > fewEntries {
+		c.rebuildByLargeMatrix(dst, src[:c.data], known, unknown)
 	} else {
-		c.rebuildByLargeMatrix(all, kept[:c.data], made)
+		c.rebuildByMatrix(dst, src[:c.data], known, unknown, make([]byte, fewEntries))
 	}
 	for i, index := range made {
 		l.Shards[index] = dst[i]
@@ -84,27 +93,32 @@ func (c *Code) rebuild(l *List, wanted arith.Set, lists [][]byte) error {
 }
 
 //go:noinline
-func (c *Code) rebuildByLargeMatrix(all kernel.Combination, from, to []byte) {
-	c.rebuildByMatrix(all, from, to, make([]byte, mostEntries))
+func (c *Code) rebuildByLargeMatrix(dst, src [][]byte, known, wanted []node) {
+	c.rebuildByMatrix(dst, src, known, wanted, make([]byte, mostEntries))
 }
 
-func (c *Code) rebuildByMatrix(all kernel.Combination, from, to, entries []byte) {
-	all.Coeffs = entries[:len(to)*len(from)]
-	c.interpolate(all.Coeffs, from, to)
-	c.apply(&all)
+func (c *Code) rebuildByMatrix(dst, src [][]byte, known, wanted []node, entries []byte) {
+	entries = entries[:len(dst)*len(src)]
+	lagrange(c.field, entries, known, wanted)
+	c.apply(&kernel.Combination{Dst: dst, Src: src, Coeffs: entries, Stride: c.data, To: len(src[0])})
 }
 
 // interpolate fills in the matrix that makes the shards with the indexes to from those with the
 // indexes from, which ascend and are as many as the data shards.
 func (c *Code) interpolate(entries, from, to []byte) {
-	var room [MaxShards]node
+	known, wanted := c.nodesFor(new([MaxShards]node), from, to)
+	lagrange(c.field, entries, known, wanted)
+}
+
+// nodesFor returns the nodes of those shards, which it stores in room.
+func (c *Code) nodesFor(room *[MaxShards]node, from, to []byte) (known, wanted []node) {
 	var swaps [MaxShards / 2]swap
 	nodes, count, all := room[:len(from)+len(to)], 0, c.nodes
-	known, wanted := nodes[:len(from)], nodes[len(from):]
+	known, wanted = nodes[:len(from)], nodes[len(from):]
 	for i, index := range from {
 		known[i] = all[index]
 		for ; i+count < int(index) && i+count < len(from); count++ { // from skips a data shard, so one more at its end is parity
-			swaps[count] = swap{lost: all[i+count].point, gained: all[from[len(from)-1-count]].point}
+			swaps[count] = swap{lost: all[i+count].Point, gained: all[from[len(from)-1-count]].Point}
 		}
 	}
 	for i, index := range to {
@@ -113,7 +127,7 @@ func (c *Code) interpolate(entries, from, to []byte) {
 	if count > 0 {
 		exchange(c.field, nodes, swaps[:count])
 	}
-	lagrange(c.field, entries, known, wanted)
+	return known, wanted
 }
 
 // apply computes all, from offset 0 on.

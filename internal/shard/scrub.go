@@ -18,6 +18,7 @@ type scrubber struct {
 	missing arith.Set
 	erased  []byte    // the same, as a list for the decoder
 	wrong   arith.Set // at any offset so far
+	valid   int       // before this offset, all the shards are known to agree
 
 	suspects arith.Set
 	trusted  int          // how many
@@ -59,6 +60,9 @@ func (s *scrubber) suspect(suspects arith.Set) {
 // markStrays marks the strays of a block, and returns their number.
 func (s *scrubber) markStrays(from, to int) int {
 	c, marks := s.code, s.marks[:to-from]
+	if to <= s.valid {
+		return 0
+	}
 	clear(marks)
 	spare := kernel.Combination{
 		Dst: s.sorted[c.data:s.trusted], Src: s.sorted[:c.data], Coeffs: s.entries, Stride: c.data, From: from, To: to,

@@ -114,7 +114,7 @@ func TestHopelessOffsetStopsTheLaterRanges(t *testing.T) {
 		list.Shards = append(list.Shards, shard)
 	}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	if _, err := c.scrubRanges(&list, true, division{size, length, workers}); err != (Hopeless{0}) {
+	if _, err := c.scrubRanges(&list, 0, true, division{size, length, workers}); err != (Hopeless{0}) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,0 +1,80 @@
+package fft
+
+import (
+	"bytes"
+
+	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/kernel"
+)
+
+// MinLength is the shortest that slices can be for a plan.
+const MinLength = kernel.MinWidth
+
+// roomSize holds the most rows that a plan can have. It fits in the nearest cache, and a larger room is no faster.
+const roomSize = 2 * 256 * kernel.MinWidth
+
+// widthOf returns how many offsets at a time the room holds, of so many rows. The timing check allows no division.
+func widthOf(rows int) int {
+	width := kernel.MaxWidth
+	for width*rows > roomSize {
+		width -= kernel.MinWidth
+	}
+	return width
+}
+
+// Apply computes the wanted slices from the known ones, at MinLength offsets or more. No slice in dst
+// overlaps another slice.
+func (p *Plan) Apply(dst, src [][]byte, from, to int) { p.run(dst, src, from, to, false) }
+
+// Agree returns to if dst already holds what Apply would put there, and otherwise an offset before which
+// it does. It is not constant time.
+func (p *Plan) Agree(dst, src [][]byte, from, to int) int { return p.run(dst, src, from, to, true) }
+
+// run is never inlined, so that only the calls that take this route need the stack for its room.
+//
+//go:noinline
+func (p *Plan) run(dst, src [][]byte, done, to int, compare bool) int {
+	var memory [roomSize + kernel.CacheLine]byte
+	var blocks [2 * maxBlocks][]byte
+	room, count := kernel.Aligned(memory[:]), max(p.known, p.firstWanted+p.wanted)
+	up := kernel.Network{Butterflies: p.butterflies[:p.ups], Room: room, Src: src}
+	down := kernel.Network{Butterflies: p.butterflies[p.ups:p.count], Room: room, Dst: dst}
+	if compare {
+		down.Dst = nil
+	}
+	for widest := widthOf(count << p.level); done < to; done = up.From + up.Width {
+		up.From = min(done, to-MinLength) // the last may go back over offsets that are done
+		up.Width = min(widest, to-up.From) &^ (kernel.MinWidth - 1)
+		down.From, down.Width = up.From, up.Width
+
+		arith.Backend.Run(&up, p.tables)
+		if size := up.Width << p.level; !p.isDirect { // each block is one long slice
+			for i := range count {
+				blocks[i] = room[i*size:][:size]
+			}
+			arith.Backend.Apply(&kernel.Combination{
+				Dst: blocks[p.firstWanted:][:p.wanted], Src: blocks[:p.known], Coeffs: p.matrix[:], Stride: p.known, To: size,
+			}, p.tables)
+		}
+		arith.Backend.Run(&down, p.tables)
+
+		if compare && !holds(dst, &down) {
+			break
+		}
+	}
+	return done
+}
+
+// holds reports whether dst has what a network without outputs has left in its room.
+func holds(dst [][]byte, n *kernel.Network) bool {
+	for i := range n.Butterflies {
+		fly := &n.Butterflies[i]
+		for k := 0; k < 4 && fly.Kind == kernel.Scatter; k++ {
+			row, index := n.Room[(int(fly.Row)+k)*n.Width:][:n.Width], fly.Slices[k]
+			if index != none && !bytes.Equal(row, dst[index][n.From:][:n.Width]) {
+				return false
+			}
+		}
+	}
+	return true
+}
