@@ -5,6 +5,7 @@
 package alias
 
 import (
+	"math/bits"
 	"slices"
 	"unsafe"
 )
@@ -38,16 +39,16 @@ func AnyOverlap(dst, src [][]byte, n int) bool {
 	if n == 0 {
 		return false
 	}
-	// Most slices lie outside the span of those in dst so far, and need no closer look. If more than a few do
-	// need one, at a long list, sorting takes less time.
-	const fewLooks, longList = 8, 48
-	lowest, highest, size, looks := ^uintptr(0), uintptr(0), uintptr(n), 0
+	// Most slices lie outside the span of those in dst so far, and need no closer look.
+	const sortingPays = 16
+	lowest, highest, size := ^uintptr(0), uintptr(0), uintptr(n)
 	for i, d := range dst {
 		at := address(d)
 		if at < highest+size && at+size > lowest {
-			if looks++; looks > fewLooks && len(dst) > longList {
+			if len(dst) > sortingPays {
 				return anyOverlapSorted(dst, src, size)
-			} else if overlapsOneOf(d, dst[:i], size) {
+			}
+			if overlapsOneOf(d, dst[:i], size) {
 				return true
 			}
 		}
@@ -55,9 +56,10 @@ func AnyOverlap(dst, src [][]byte, n int) bool {
 	}
 	for _, s := range src {
 		if at := address(s); at+size > lowest && at < highest+size {
-			if looks++; looks > fewLooks && len(dst) > longList {
+			if len(dst) > sortingPays {
 				return anyOverlapSorted(dst, src, size)
-			} else if overlapsOneOf(s, dst, size) {
+			}
+			if overlapsOneOf(s, dst, size) {
 				return true
 			}
 		}
@@ -92,15 +94,14 @@ func anyOverlapOfMany(dst, src [][]byte, n uintptr) bool {
 }
 
 func anyOverlapIn(room []uintptr, dst, src [][]byte, n uintptr) bool {
-	dstAt, srcAt := room[:len(dst)], room[len(dst):][:len(src)] // all taken before sorting, which may move the stack
+	sorted, srcAt := room[:len(dst)], room[len(dst):][:len(src)] // all taken before sorting, which may move the stack
 	for i, d := range dst {
-		dstAt[i] = address(d)
+		sorted[i] = address(d)
 	}
 	for i, s := range src {
 		srcAt[i] = address(s)
 	}
 
-	sorted := dstAt
 	slices.Sort(sorted)
 	for i := 1; i < len(sorted); i++ {
 		if within(sorted[i-1], sorted[i], n) {
@@ -108,8 +109,13 @@ func anyOverlapIn(room []uintptr, dst, src [][]byte, n uintptr) bool {
 		}
 	}
 	for _, at := range srcAt {
-		i, _ := slices.BinarySearch(sorted, at)
-		if i > 0 && within(sorted[i-1], at, n) || i < len(sorted) && within(sorted[i], at, n) {
+		// If any overlaps it, the last that begins before its end does. This search has no branch to mispredict.
+		last := 0
+		for left := len(sorted); left > 1; left -= left / 2 {
+			_, isBefore := bits.Sub(uint(sorted[last+left/2]), uint(at+n), 0)
+			last += left / 2 & -int(isBefore)
+		}
+		if within(sorted[last], at, n) {
 			return true
 		}
 	}

@@ -35,7 +35,7 @@ func TestOverlap(t *testing.T) {
 // The slices lie in shuffled order with gaps between them, and one more takes every position.
 func TestAnyOverlap(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for _, count := range []int{1, 3, 130} {
+	for _, count := range []int{1, 3, 15, 16, 17, 130, 254} {
 		for n := range 4 {
 			buf := make([]byte, (count+2)*3*n+1)
 			var dst [][]byte

@@ -76,8 +76,8 @@ func (f *Field) Quotient(a, b byte) byte { return f.exp[Units+f.Log(a)-f.Log(b)]
 // Log returns the logarithm of a, which is below Units, or 0 for 0.
 func (f *Field) Log(a byte) uint { return uint(f.log[a]) }
 
-// FourLogs returns Log(a + k) for k from 0 to 3, in 16 bits each, the first lowest.
-func (f *Field) FourLogs(a byte) uint64 { return f.fourLogs[a] }
+// FourLogs returns the table that has Log(a + k) at a, for k from 0 to 3, in 16 bits each and the first lowest.
+func (f *Field) FourLogs() *[256]uint64 { return f.fourLogs }
 
 // Antilog is Exp without a division, for an n up to the sum of four logarithms.
 func (f *Field) Antilog(n uint) byte { return f.exp[n%uint(len(f.exp))] }

@@ -13,9 +13,10 @@ const (
 	clearRoom     = 280_000
 	planButterfly = 24_000
 	planEntry     = 1_500 // of the plain matrix
-	moveRow       = 400   // a vector into or out of the small matrix, or to one of many slices
+	moveRow       = 400   // a vector into or out of the small matrix
 
-	long = 64 << 10 // slices that are longer change no choice
+	long     = 64 << 10 // slices that are longer change no choice
+	manyRows = 64       // more are so narrow that writing the slices costs about three moves
 )
 
 // A job is a call on n offsets. If it is once, its matrix or its plan must be made for it.
@@ -93,14 +94,17 @@ func (c *census) take(known, wanted []Node) {
 		}
 		n := &c[l]
 		n.rows, n.butterflies = (nx+nt)<<l, butterflies[l]+both<<l/3
-		n.pairs, n.terms, n.products, n.moves = pairs[l], both<<l*((l+1)/2), nx*nt<<l, n.rows+len(wanted)
+		n.pairs, n.terms, n.products, n.moves = pairs[l], both<<l*((l+1)/2), nx*nt<<l, n.rows
 		if nt == 1 && both == 0 { // Q takes the place of a P
 			n.rows = nx << l
 		}
 		if l > unscaled {
 			n.terms += len(known) + len(wanted)
 		} else if n.rows == 1<<l { // the plan is probably direct
-			n.products, n.moves = 0, len(wanted)
+			n.products, n.moves = 0, 0
+		}
+		if n.rows > manyRows {
+			n.moves += 3 * len(wanted)
 		}
 	}
 }

@@ -15,13 +15,16 @@ const CacheLine = 64
 func Aligned(room []byte) []byte { return room[-uintptr(unsafe.Pointer(&room[0]))%CacheLine:] }
 
 // A CompareRoom holds one tile's results for [Backend.Matches]. It is small enough for the stack.
-type CompareRoom [tileRows*CompareBlock + CacheLine]byte
+type CompareRoom struct {
+	_     [0]uint64 // at an odd address, it would take longer to zero
+	bytes [tileRows*CompareBlock + CacheLine]byte
+}
 
 // Matches reports whether c.Dst already holds what [Backend.Apply] would put there, for a c that does not
 // add. If not, and marks is not nil, it makes marks[n-From] nonzero for each n that differs.
 // It is not constant time.
 func (b Backend) Matches(c *Combination, marks []byte, room *CompareRoom, t *Tables) bool {
-	aligned := Aligned(room[:])
+	aligned := Aligned(room.bytes[:])
 	var got [tileRows][]byte
 	for i := range got {
 		got[i] = aligned[i*CompareBlock:][:c.To-c.From]

@@ -66,12 +66,14 @@ type swap struct{ lost, gained byte }
 //
 //go:noinline
 func exchange(f *arith.Field, nodes []node, swaps []swap) {
-	var sums [256 / 4]uint64
+	var sums [256 / 4]uint64 // 0 until it is computed
+	logs, start := f.FourLogs(), uint64(len(swaps))*arith.Units*0x0001_0001_0001_0001
 	for i, n := range nodes {
 		sum := sums[n.Point/4]
 		if first := n.Point &^ 3; sum == 0 {
+			sum = start
 			for _, s := range swaps {
-				sum += f.FourLogs(first^s.gained) + arith.Units*0x0001_0001_0001_0001 - f.FourLogs(first^s.lost)
+				sum += logs[first^s.gained] - logs[first^s.lost]
 			}
 			sums[n.Point/4] = sum
 		}

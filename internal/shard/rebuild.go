@@ -46,9 +46,9 @@ func (c *Code) Verify(l *List) bool {
 
 func (c *Code) verifyRange(shards [][]byte, from, to int) bool {
 	var room kernel.CompareRoom
-	block := kernel.Combination{Dst: shards[c.data:], Src: shards[:c.data], Coeffs: c.parityEntries, Stride: c.data}
-	for block.From, block.To = range pieces(from, to, kernel.CompareBlock) {
-		if !arith.Backend.Matches(&block, nil, &room, c.field.Tables()) {
+	for from, to := range pieces(from, to, kernel.CompareBlock) {
+		block := &kernel.Combination{Dst: shards[c.data:], Src: shards[:c.data], Coeffs: c.parityEntries, Stride: c.data, From: from, To: to}
+		if !arith.Backend.Matches(block, nil, &room, c.field.Tables()) {
 			return false
 		}
 	}
@@ -78,13 +78,17 @@ func (c *Code) rebuild(l *List, wanted arith.Set, lists [][]byte) error {
 	if alias.AnyOverlap(dst, src, l.Size) {
 		return overlapOf(dst, src, l.Size, slices.Concat(made, kept))
 	}
+	var all kernel.Combination // a literal would be copied, which a short shard shows
+	all.Dst, all.Src, all.Stride, all.To = dst, src[:c.data], c.data, l.Size
 	known, unknown := c.nodesFor(new([MaxShards]node), kept[:c.data], made)
 	if level := c.levelFor(known, unknown, l.Size); level > 0 {
-		c.rebuildByTransform(dst, src[:c.data], level, known, unknown)
-	} else if len(made)*c.data > fewEntries {
-		c.rebuildByLargeMatrix(dst, src[:c.data], known, unknown)
+		c.rebuildByTransform(all.Dst, all.Src, level, known, unknown)
+	} else if count := len(made) * c.data; count > fewEntries {
+		c.rebuildByLargeMatrix(all, known, unknown)
 	} else {
-		c.rebuildByMatrix(dst, src[:c.data], known, unknown, make([]byte, fewEntries))
+		all.Coeffs = make([]byte, count, fewEntries)
+		lagrange(c.field, all.Coeffs, known, unknown)
+		c.apply(&all)
 	}
 	for i, index := range made {
 		l.Shards[index] = dst[i]
@@ -93,14 +97,10 @@ func (c *Code) rebuild(l *List, wanted arith.Set, lists [][]byte) error {
 }
 
 //go:noinline
-func (c *Code) rebuildByLargeMatrix(dst, src [][]byte, known, wanted []node) {
-	c.rebuildByMatrix(dst, src, known, wanted, make([]byte, mostEntries))
-}
-
-func (c *Code) rebuildByMatrix(dst, src [][]byte, known, wanted []node, entries []byte) {
-	entries = entries[:len(dst)*len(src)]
-	lagrange(c.field, entries, known, wanted)
-	c.apply(&kernel.Combination{Dst: dst, Src: src, Coeffs: entries, Stride: c.data, To: len(src[0])})
+func (c *Code) rebuildByLargeMatrix(all kernel.Combination, known, wanted []node) {
+	all.Coeffs = make([]byte, len(known)*len(wanted), mostEntries)
+	lagrange(c.field, all.Coeffs, known, wanted)
+	c.apply(&all)
 }
 
 // interpolate fills in the matrix that makes the shards with the indexes to from those with the
@@ -112,17 +112,22 @@ func (c *Code) interpolate(entries, from, to []byte) {
 
 // nodesFor returns the nodes of those shards, which it stores in room.
 func (c *Code) nodesFor(room *[MaxShards]node, from, to []byte) (known, wanted []node) {
-	var swaps [MaxShards / 2]swap
-	nodes, count, all := room[:len(from)+len(to)], 0, c.nodes
+	nodes, all := room[:len(from)+len(to)], c.nodes
 	known, wanted = nodes[:len(from)], nodes[len(from):]
 	for i, index := range from {
 		known[i] = all[index]
-		for ; i+count < int(index) && i+count < len(from); count++ { // from skips a data shard, so one more at its end is parity
-			swaps[count] = swap{lost: all[i+count].Point, gained: all[from[len(from)-1-count]].Point}
-		}
 	}
 	for i, index := range to {
 		wanted[i] = all[index]
+	}
+	// For each parity shard at its end, from skips a data shard.
+	var swaps [MaxShards / 2]swap
+	count := 0
+	for i, last := 0, len(from)-1; count <= last && int(from[last-count]) > last; count++ {
+		for int(from[i]) == i+count {
+			i++
+		}
+		swaps[count] = swap{lost: all[i+count].Point, gained: known[last-count].Point}
 	}
 	if count > 0 {
 		exchange(c.field, nodes, swaps[:count])

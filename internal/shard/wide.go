@@ -80,15 +80,15 @@ func share(plan *fft.Plan, dst, src [][]byte) *sharedPlan {
 // validPrefix returns an offset before which the shards that are present agree, as far as a transform
 // finds that out faster than a scrubber would.
 func (c *Code) validPrefix(l *List) int {
-	switch spare := c.parity - l.Missing.Len(); {
-	case c.basis == nil:
-		return 0
-	case spare == 0:
+	// Where the shards do not agree, the plan and its first pass are wasted. Short ones would show that.
+	const worthTrying = 4 * kernel.MaxWidth
+	switch missing := l.Missing.Len(); {
+	case c.basis != nil && missing == c.parity:
 		return l.Size
-	case spare == c.parity && c.encodesByTransform(l.Size):
-		return c.agree(c.encoding, l.Shards[c.data:], l.Shards[:c.data])
-	case l.Size < 4*kernel.CompareBlock: // if the shards do not agree, planning would be a large part of the time
+	case c.basis == nil || l.Size < worthTrying:
 		return 0
+	case missing == 0 && c.encodesByTransform(l.Size):
+		return c.agree(c.encoding, l.Shards[c.data:], l.Shards[:c.data])
 	}
 	present := c.allShards.Minus(l.Missing).List(new(arith.Vector))
 	known, wanted := c.nodesFor(new([MaxShards]node), present[:c.data], present[c.data:])
