@@ -240,6 +240,32 @@ func TestScrubKindsOfDamage(t *testing.T) {
 	})
 }
 
+// In a wide code, the transform takes the shards as far as they are valid, and the rest is left to the decoder.
+func TestScrubOfWideCodes(t *testing.T) {
+	const size = 33_001 // two goroutines' worth
+	rng := newRand()
+	for _, o := range []ErasureOptions{{}, {Goroutines: 2, Reserve: 1}} {
+		c := must(must(NewErasureCode(32, 32, BackblazeShards)).WithOptions(o))
+		sent := randomShards(rng, c, size)
+		for _, missing := range []int{0, 3, 32} {
+			for _, wrongAt := range [][]int{nil, {0}, {1023, 1024}, {20_000}, {size - 1}} {
+				received, order := cloneShards(sent), rng.Perm(len(sent))
+				for _, i := range order[:missing] {
+					received[i] = nil
+				}
+				for k, at := range wrongAt {
+					received[order[missing+k]][at]++
+				}
+				if missing < 32 || wrongAt == nil { // or nothing could notice
+					checkScrub(t, c, sent, received)
+				}
+			}
+		}
+		zeros := slices.Repeat([][]byte{make([]byte, size)}, 64) // which are valid
+		wantError(t, errorOf(c.Check(zeros)), ErrInvalid, "overlaps")
+	}
+}
+
 // Within parity + Reserve, damage that may not be repaired is always refused: no other shards are near.
 func TestShardReserveAtEveryBoundary(t *testing.T) {
 	rng := newRand()

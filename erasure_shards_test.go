@@ -243,9 +243,9 @@ func TestShardMethodsRefuseBeforeWriting(t *testing.T) {
 
 func TestShardMethodsDoNotAllocate(t *testing.T) {
 	rng := newRand()
-	for _, shape := range [][2]int{{10, 4}, {128, 128}} {
+	for _, shape := range [][3]int{{10, 4, 70}, {128, 128, 20}, {128, 128, 4099}} {
 		c := must(NewErasureCode(shape[0], shape[1], BackblazeShards))
-		shards := randomShards(rng, c, 70)
+		shards := randomShards(rng, c, shape[2])
 		lose := func() [][]byte {
 			for i := range shape[1] {
 				shards[2*i] = shards[2*i][:0]
@@ -345,6 +345,81 @@ func TestMemoryFaultsReachTheCaller(t *testing.T) {
 			}()
 		}
 	}
+}
+
+// Any format, field and points, on lengths from those that keep the matrix to several passes of the transform.
+func TestWideCodesFollowTheirMatrix(t *testing.T) {
+	forEachBackend(t, func(t *testing.T) {
+		rng := newRand()
+		for _, shape := range [][2]int{{16, 16}, {32, 32}, {50, 20}, {38, 90}, {128, 128}, {192, 64}} {
+			data, parity := shape[0], shape[1]
+			codes := codesOfSize(rng, data, parity)
+			if testing.Short() {
+				codes = codes[:2]
+			}
+			for _, c := range codes {
+				for _, size := range []int{63, 64 + rng.IntN(64), 500 + rng.IntN(100_000/data)} {
+					sent := randomRows(rng, data+parity, size)
+					want := randomRows(rng, data+parity, size)
+					if c.Encode(sent) != nil || c.Matrix().Apply(want, sent[:data]) != nil || !equalShards(sent, want) || !c.Verify(sent) {
+						t.Fatalf("%v on %d bytes: wrong parity", c, size)
+					}
+					checkReconstruct(t, c, sent, rng.Perm(len(sent))[:parity])
+					if spoil(rng, sent[rng.IntN(len(sent))][rng.IntN(size):][:1]); c.Verify(sent) {
+						t.Fatalf("%v on %d bytes: Verify misses a change", c, size)
+					}
+				}
+			}
+		}
+	})
+}
+
+// A fault shows which route is reading the shards.
+func TestWideCodesTakeTheTransform(t *testing.T) {
+	const size = 8 << 10
+	unreadable := guard.Unreadable(t, size)
+	forEachBackend(t, func(t *testing.T) {
+		debug.SetPanicOnFault(true) // for this subtest's goroutine
+		for _, c := range slices.Concat(codesOfSize(newRand(), 128, 128), codesOfSize(newRand(), 10, 4)) {
+			data, parity := c.Size()
+			check := func(shards [][]byte) error { return errorOf(c.Check(shards)) }
+			correct := func(shards [][]byte) error { return errorOf(c.Correct(shards)) }
+			for name, tt := range map[string]struct {
+				call func([][]byte) error
+				lost int
+			}{
+				"Encode": {c.Encode, 0}, "Verify": {func(shards [][]byte) error { return fmt.Errorf("%t", c.Verify(shards)) }, 0},
+				"Reconstruct": {c.Reconstruct, parity}, "ReconstructData": {c.ReconstructData, parity},
+				"Check": {check, 0}, "Check, one missing": {check, 1}, "Correct": {correct, 0}, "Correct, none spare": {correct, parity},
+			} {
+				shards := slices.Collect(slices.Chunk(make([]byte, (data+parity)*size), size))
+				shards[0] = unreadable
+				clear(shards[1:][:tt.lost])
+				func() {
+					defer func() {
+						if took := bytes.Contains(debug.Stack(), []byte("internal/fft")); recover() == nil || took != (data == 128) {
+							t.Errorf("%v: %s has no fault, or takes the transform: %t", c, name, took)
+						}
+					}()
+					tt.call(shards)
+				}()
+			}
+		}
+	})
+}
+
+func TestWideCodesNeedAtMost64KiBOfStack(t *testing.T) {
+	forEachBackend(t, func(t *testing.T) {
+		c := must(NewErasureCode(128, 128, BackblazeShards))
+		shards := randomShards(newRand(), c, 4096)
+		without := func(lost int) [][]byte { return slices.Concat(shards[:1], make([][]byte, lost), shards[1+lost:]) }
+		guard.FitInStack(t, 64<<10, map[string]func(){
+			"Encode":      func() { c.Encode(shards) },
+			"Verify":      func() { c.Verify(shards) },
+			"Reconstruct": func() { c.Reconstruct(without(128)) },
+			"Correct":     func() { must(c.Correct(without(64))) },
+		})
+	})
 }
 
 func TestNarrowCodesNeedLittleStack(t *testing.T) {

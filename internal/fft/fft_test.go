@@ -4,25 +4,26 @@ import (
 	"bytes"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/fixture"
+	"github.com/gf256/gf256/internal/guard"
+	"github.com/gf256/gf256/internal/kernel"
 )
 
-// byFormula sums the formula as it stands.
-func byFormula(f *arith.Field, known, wanted []Node, src [][]byte) (dst [][]byte) {
+// byMatrix sums the formula as it stands.
+func byMatrix(f *arith.Field, known, wanted []Node, src [][]byte) [][]byte {
+	size := len(src[0])
+	c := kernel.Combination{Dst: slices.Collect(slices.Chunk(make([]byte, len(wanted)*size), size)), Src: src, Stride: len(src), To: size}
 	for _, t := range wanted {
-		sum := make([]byte, len(src[0]))
-		for j, x := range known {
-			entry := f.Mul(f.Exp(int(t.LogG)-int(x.LogG)), f.Inv(t.Point^x.Point))
-			for i, b := range src[j] {
-				sum[i] ^= f.Mul(entry, b)
-			}
+		for _, x := range known {
+			c.Coeffs = append(c.Coeffs, f.Mul(f.Exp(int(t.LogG)-int(x.LogG)), f.Inv(t.Point^x.Point)))
 		}
-		dst = append(dst, sum)
 	}
-	return dst
+	arith.Backend.Apply(&c, f.Tables())
+	return c.Dst
 }
 
 // nodesAt gives each point a random g, which is the same within a block of the given level.
@@ -34,42 +35,175 @@ func nodesAt(rng *rand.Rand, points []byte, level int) (nodes []Node) {
 	return nodes
 }
 
-func counting(n int) (points []byte) {
-	for i := range n {
-		points = append(points, byte(i))
+// counting returns the nodes of the points 0 to n-1, with g = 1.
+func counting(n int) []Node {
+	nodes := make([]Node, n)
+	for i := range nodes {
+		nodes[i].Point = byte(i)
 	}
-	return points
+	return nodes
 }
 
-func TestEveryLevelFollowsTheFormula(t *testing.T) {
+func newPlan(f *arith.Field, level int, known, wanted []Node) *Plan {
+	p := new(Plan)
+	p.Init(NewBasis(f), level, known, wanted)
+	return p
+}
+
+func TestBasisFollowsItsDefinition(t *testing.T) {
+	for _, f := range fixture.Fields() {
+		b := NewBasis(f)
+		for l := range maxLevel {
+			// s_l is the product of x + v over the first block, scaled. Its slope is that without the factor x, at 0.
+			product := func(x, first int) byte {
+				p := byte(1)
+				for v := first; v < 1<<l; v++ {
+					p = f.Mul(p, byte(x^v))
+				}
+				return p
+			}
+			scale := f.Inv(product(1<<l, 0))
+			for x := 0; x < 256; x += 1 << l {
+				if b.s[l][x] != f.Mul(scale, product(x, 0)) || b.slope[l] != f.Mul(scale, product(0, 1)) {
+					t.Fatalf("modulus %#x: s_%d is wrong at %d, or its slope is", f.Modulus(), l, x)
+				}
+			}
+		}
+	}
+}
+
+func TestEveryLevelFollowsTheMatrix(t *testing.T) {
 	fixture.ForEachBackend(t, func(t *testing.T) {
 		rng := fixture.NewRand()
-		for trial, shape := range [][2]int{{1, 1}, {4, 4}, {10, 20}, {32, 32}, {50, 20}, {64, 192}, {128, 128}, {192, 64}, {255, 1}, {1, 255}} {
+		for trial, shape := range [][2]int{{1, 1}, {4, 4}, {8, 8}, {10, 20}, {32, 32}, {50, 20}, {64, 192}, {128, 128}, {192, 64}, {255, 1}, {1, 255}} {
 			f, n := fixture.Fields()[trial%3], shape[0]+shape[1]
-			mixed := counting(n)
+			var inOrder []byte
+			for i := range n {
+				inOrder = append(inOrder, byte(i))
+			}
+			mixed := slices.Clone(inOrder)
 			rng.Shuffle(n, func(i, j int) { mixed[i], mixed[j] = mixed[j], mixed[i] })
-			for _, nodes := range [][]Node{
-				nodesAt(rng, counting(n), 8), nodesAt(rng, counting(n), 5), nodesAt(rng, mixed, 0), nodesAt(rng, fixture.Points(rng, n), 0),
-			} {
+			for _, nodes := range [][]Node{counting(n), nodesAt(rng, inOrder, 5), nodesAt(rng, mixed, 0), nodesAt(rng, fixture.Points(rng, n), 0)} {
 				known, wanted := nodes[:shape[0]], nodes[shape[0]:]
 				size := MinLength + rng.IntN(40_000/(n+20))
 				src := fixture.Rows(rng, len(known), size)
-				want := byFormula(f, known, wanted, src)
-				var k, w blocks
-				k.add(known)
-				w.add(wanted)
+				want := byMatrix(f, known, wanted, src)
+				var c census
+				c.take(known, wanted)
 				for level := minLevel; level <= maxLevel; level++ {
-					if max(k[level].Len(), w[level].Len()) > maxBlocks {
-						continue
+					if c[level].rows == 0 && level == minLevel {
+						continue // too many blocks
 					}
-					var p Plan
-					p.Init(NewBasis(f), level, known, wanted)
-					got := fixture.Rows(rng, len(wanted), size)
+					p, got := newPlan(f, level, known, wanted), slices.Collect(slices.Chunk(bytes.Repeat([]byte{0xEE}, len(wanted)*size), size))
 					if p.Apply(got, src, 0, size); !slices.EqualFunc(got, want, bytes.Equal) || p.Agree(got, src, 0, size) != size {
 						t.Fatalf("%v at level %d, %d bytes: wrong result", shape, level, size)
 					}
+					if rows := max(p.known, p.firstWanted+p.wanted) << level; rows != c[level].rows {
+						t.Errorf("%v at level %d: %d rows, and %d are counted", shape, level, rows, c[level].rows)
+					}
 				}
 			}
+		}
+	})
+}
+
+// The way of klauspost's and Solana's 32+32 needs no matrix, and one pass less.
+func TestWholeBlocksAreDirect(t *testing.T) {
+	nodes := counting(64)
+	f := fixture.Fields()[1]
+	for i := range nodes {
+		for _, x := range nodes[:32] {
+			nodes[i].LogG = byte((uint(nodes[i].LogG) + f.Log(nodes[i].Point^x.Point)) % arith.Units)
+		}
+	}
+	p, src := newPlan(f, 5, nodes[:32], nodes[32:]), fixture.Rows(fixture.NewRand(), 32, 100)
+	if !p.isDirect || p.count != 2*(8+2)+1 || p.Agree(byMatrix(f, nodes[:32], nodes[32:], src), src, 0, 100) != 100 {
+		t.Errorf("direct: %t, with %d butterflies; or the result is wrong", p.isDirect, p.count)
+	}
+}
+
+// Each range that is up to three passes long ends at a page that faults, and the bytes before it are kept.
+func TestEveryLengthStaysInBounds(t *testing.T) {
+	const size = 3*2*MinLength + 1
+	rng, f := fixture.NewRand(), fixture.Fields()[0]
+	nodes := nodesAt(rng, []byte{1, 2, 3, 130, 131}, 0)
+	p, shards := newPlan(f, 7, nodes[:3], nodes[3:]), make([][]byte, len(nodes))
+	for i := range shards {
+		shards[i] = guard.Edges[1](guard.Pages(t, size), fixture.Bytes(rng, size))
+	}
+	fixture.ForEachBackend(t, func(t *testing.T) {
+		want, stride := byMatrix(f, nodes[:3], nodes[3:], shards[:3]), 1
+		if testing.Short() {
+			stride = 32
+		}
+		for from := 0; from <= size-MinLength; from += stride {
+			clear(shards[3])
+			if p.Apply(shards[3:], shards[:3], from, size); !bytes.Equal(shards[3], append(make([]byte, from), want[0][from:]...)) {
+				t.Fatalf("from %d: wrong result", from)
+			}
+		}
+	})
+}
+
+func TestAgreeStopsBeforeEachDifference(t *testing.T) {
+	const size, width = 2*kernel.MaxWidth + 5, kernel.MaxWidth
+	rng, f, nodes := fixture.NewRand(), fixture.Fields()[1], counting(23)
+	p, src := newPlan(f, 2, nodes[:9], nodes[9:]), fixture.Rows(rng, 9, size)
+	dst := byMatrix(f, nodes[:9], nodes[9:], src)
+	for i, shard := range slices.Concat(src, dst) {
+		for _, at := range []int{0, width - 1, width, size - 6, size - 5, size - 1} {
+			shard[at]++
+			if got := p.Agree(dst, src, 0, size); got != at/width*width {
+				t.Errorf("slice %d differs at %d: got %d", i, at, got)
+			}
+			if got := p.Agree(dst, src, size-1, size); (got == size) != (at < size-MinLength) {
+				t.Errorf("slice %d differs at %d: got %d for the last offset", i, at, got)
+			}
+			shard[at]--
+		}
+	}
+}
+
+func TestLongCallsCanBePreempted(t *testing.T) {
+	const size = 4 << 20
+	nodes, dst := counting(2), [][]byte{make([]byte, size)}
+	p, sources := newPlan(fixture.Fields()[0], 2, nodes[:1], nodes[1:]), [][]byte{make([]byte, size), bytes.Repeat([]byte{1}, size)}
+	fixture.ForEachBackend(t, func(t *testing.T) {
+		if !guard.IsPreempted(t, dst[0], func(call int) { p.Apply(dst, sources[call%2:][:1], 0, size) }) {
+			t.Error("Apply was never preempted within a slice")
+		}
+	})
+}
+
+func TestOnlyWideAndLongJobsTakeTheTransform(t *testing.T) {
+	fixture.ForEachBackend(t, func(t *testing.T) {
+		for _, tt := range []struct{ known, wanted, n, level int }{
+			{4, 2, long, 0}, {10, 4, long, 0}, {17, 3, long, 0}, {255, 1, long, 0}, {1, 255, long, 0}, {128, 128, MinLength - 1, 0},
+			{32, 32, long, 5}, {64, 64, 1 << 30, 6}, {128, 128, 1 << 10, 7},
+		} {
+			nodes := counting(tt.known + tt.wanted)
+			known, wanted := nodes[:tt.known], nodes[tt.known:]
+			ahead, from := ChooseAhead(known, wanted)
+			if tt.n < from {
+				ahead = 0
+			}
+			isRight := func(level int) bool { // the butterflies of generic are dear, so it takes smaller blocks
+				return level == tt.level || arith.Backend == kernel.Generic && 0 < level && level < tt.level
+			}
+			if once := Choose(known, wanted, tt.n); !isRight(once) || !isRight(ahead) {
+				t.Errorf("%+v: level %d for one call, and %d from %d bytes for many", tt, once, ahead, from)
+			}
+		}
+	})
+}
+
+// On short slices, clearing the room costs more than the transform saves, unless products are dear.
+func TestLengthAndBackendDecide(t *testing.T) {
+	nodes := counting(64)
+	fixture.ForEachBackend(t, func(t *testing.T) {
+		_, from := ChooseAhead(nodes[:32], nodes[32:])
+		if hasGFNI := strings.HasSuffix(arith.Backend.String(), "gfni"); hasGFNI != (from > MinLength) {
+			t.Errorf("32+32 takes the transform from %d bytes", from)
 		}
 	})
 }

@@ -53,7 +53,7 @@ func FitInStack(t *testing.T, limit int, calls map[string]func()) {
 		}
 		return
 	}
-	if testing.Short() || hasLargerFrames() {
+	if testing.Short() || builtWith("-race", "-asan", "-msan", "-gcflags") {
 		t.Skip("an emulator cannot start the copy, and the limits are those of an ordinary build")
 	}
 	child := exec.Command(os.Args[0], "-test.run=^"+strings.ReplaceAll(t.Name(), "/", "$/^")+"$")
@@ -63,9 +63,7 @@ func FitInStack(t *testing.T, limit int, calls map[string]func()) {
 	}
 }
 
-func hasLargerFrames() bool {
+func builtWith(flags ...string) bool {
 	info, ok := debug.ReadBuildInfo()
-	return !ok || slices.ContainsFunc(info.Settings, func(s debug.BuildSetting) bool {
-		return slices.Contains([]string{"-race", "-asan", "-msan", "-gcflags"}, s.Key)
-	})
+	return ok && slices.ContainsFunc(info.Settings, func(s debug.BuildSetting) bool { return slices.Contains(flags, s.Key) })
 }

@@ -40,7 +40,7 @@ const (
 	Up4     ButterflyKind = iota // up(a, b, u); up(c, d, v); up(a, c, w); up(b, d, w)
 	Down4                        // undoes Up4
 	Gather                       // sets each part, of one row, to its slice of Src, or to 0, and scales it; then Up4
-	Scatter                      // Down4; then each part, of one row, is scaled, and moves to its slice of Dst if there is one
+	Scatter                      // Down4; then each part, of one row, is scaled. If it has a slice of Dst, it moves there, and its row is undefined
 	Up2                          // up(a, b, w)
 	Down2                        // undoes Up2
 	Turn2                        // b += a; down(a, b, w): an Up2 and a Down2 in one, whose factors add up to w

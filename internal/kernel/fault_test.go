@@ -26,6 +26,9 @@ func TestFaultsCanBeRecovered(t *testing.T) {
 				"Dot":      func(x, y []byte) { b.Dot(x, y, tables) },
 				"VecMat":   func(x, y []byte) { b.VecMat(&Product{x[:min(n, 256)], y, other, 1, 1, 256}, tables) },
 			}
+			if n >= MinWidth {
+				kernels["Run"] = func(x, y []byte) { b.Run(through(x, other, y), tables) }
+			}
 			for rows := 1; rows <= 8; rows++ {
 				kernels[fmt.Sprint("Apply to ", rows)] = func(x, y []byte) {
 					b.Apply(combine(slices.Repeat([][]byte{x}, rows), [][]byte{other, y}, 0, coeffs), tables)

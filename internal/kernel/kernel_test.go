@@ -4,9 +4,7 @@ import (
 	"bytes"
 	"math/bits"
 	"math/rand/v2"
-	"runtime"
 	"slices"
-	"sync/atomic"
 	"testing"
 
 	"github.com/gf256/gf256/internal/guard"
@@ -101,13 +99,7 @@ func TestPreferred(t *testing.T) {
 	}
 }
 
-// With one processor, this goroutine runs only while the worker is preempted. If it ever finds dst
-// half written, the kernel gave way in the middle of a slice. No clock is involved.
 func TestLongCallsCanBePreempted(t *testing.T) {
-	if raceEnabled {
-		t.Skip("looking at a slice while it is written is a race")
-	}
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	const n = 8 << 20
 	dst, sources := make([]byte, n), [2][]byte{bytes.Repeat([]byte{1}, n), bytes.Repeat([]byte{2}, n)}
 	for _, b := range Available() {
@@ -121,21 +113,7 @@ func TestLongCallsCanBePreempted(t *testing.T) {
 			"Inv":      func(src []byte) { b.Inv(dst, src, tables) },
 			"Apply":    func(src []byte) { b.Apply(combine([][]byte{dst}, [][]byte{src}, 0, []byte{3}), tables) },
 		} {
-			var stop atomic.Bool
-			done := make(chan struct{})
-			go func() {
-				defer close(done)
-				for i := 0; !stop.Load(); i++ {
-					run(sources[i%2])
-				}
-			}()
-			halfWritten := false
-			for try := 0; try < 100 && !halfWritten; try++ {
-				runtime.Gosched()
-				halfWritten = dst[0] != dst[n-1]
-			}
-			stop.Store(true)
-			if <-done; !halfWritten {
+			if !guard.IsPreempted(t, dst, func(call int) { run(sources[call%2]) }) {
 				t.Errorf("%v: %s was never preempted within a slice", b, name)
 			}
 		}

@@ -2,5 +2,5 @@
 // its own so that gf256 has no dependencies.
 //
 // Each benchmark is named Work/case/library, and runs gf256 beside its peers on the same data.
-// The report command turns them into a table for docs/performance.md.
+// The report command turns them into a table and a chart, for docs/performance.md and the README.
 package peers

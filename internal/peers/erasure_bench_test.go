@@ -26,8 +26,9 @@ type coder interface {
 	Reconstruct(shards [][]byte) error
 }
 
-// againstKlauspost runs work with each library, on the same valid shards.
-func againstKlauspost(b *testing.B, cases []shardCase, work func(code coder, shards [][]byte)) {
+// againstKlauspost runs work with each library, on the same data and its own valid parity. Where withLeopard
+// says so, klauspost also runs with its FFT, whose parity is in another format.
+func againstKlauspost(b *testing.B, cases []shardCase, withLeopard func(shardCase) bool, work func(code coder, shards [][]byte)) {
 	for _, c := range cases {
 		b.Run(c.String(), func(b *testing.B) {
 			shards := randomShards(newRand(), c.data+c.parity, c.size)
@@ -43,8 +44,21 @@ func againstKlauspost(b *testing.B, cases []shardCase, work func(code coder, sha
 			}
 			run("gf256", must(gf256.NewErasureCode(c.data, c.parity, gf256.BackblazeShards)))
 			run("klauspost", must(klauspost.New(c.data, c.parity, klauspostOptions()...)))
+			if withLeopard(c) { // its cache is off above 64 shards, unless it is asked for
+				options := append(klauspostOptions(), klauspost.WithLeopardGF(true), klauspost.WithInversionCache(true))
+				run("Leopard", must(klauspost.New(c.data, c.parity, options...)))
+			}
 		})
 	}
+}
+
+func isWide(c shardCase) bool { return c.data*c.parity >= 200 }
+
+func wideCases() (cases []shardCase) {
+	for _, shape := range [][2]int{{10, 20}, {16, 16}, {50, 20}, {32, 32}, {38, 90}, {64, 64}, {128, 128}, {192, 64}} {
+		cases = append(cases, shardCase{shape[0], shape[1], 1 << 10}, shardCase{shape[0], shape[1], 64 << 10})
+	}
+	return cases
 }
 
 func BenchmarkEncodeShards(b *testing.B) {
@@ -60,7 +74,8 @@ func BenchmarkEncodeShards(b *testing.B) {
 		}
 	}
 	cases = append(cases, shardCase{10, 4, 16 << 10}, shardCase{10, 4, 4 << 20})
-	againstKlauspost(b, append(cases, shortAndLong[2:]...), func(code coder, shards [][]byte) { check(code.Encode(shards)) })
+	wideOrCharted := func(c shardCase) bool { return isWide(c) || c.size == 64<<10 }
+	againstKlauspost(b, slices.Concat(cases, shortAndLong[2:], wideCases()), wideOrCharted, func(code coder, shards [][]byte) { check(code.Encode(shards)) })
 }
 
 // klauspost keeps its default for goroutines here, and gf256 gets one for each processor.
@@ -87,7 +102,7 @@ func BenchmarkEncodeOnAllCores(b *testing.B) {
 }
 
 func BenchmarkAccumulate(b *testing.B) {
-	againstKlauspost(b, shortAndLong[:2], func(code coder, shards [][]byte) {
+	againstKlauspost(b, shortAndLong[:2], isWide, func(code coder, shards [][]byte) {
 		for i, data := range shards[:10] {
 			switch code := code.(type) {
 			case *gf256.ErasureCode:
@@ -121,7 +136,7 @@ func BenchmarkCheck(b *testing.B) {
 var shortAndLong = []shardCase{{10, 4, 1 << 10}, {10, 4, 64 << 10}, {29, 51, 1 << 10}, {29, 51, 64 << 10}}
 
 func BenchmarkVerifyShards(b *testing.B) {
-	againstKlauspost(b, shortAndLong, func(code coder, shards [][]byte) {
+	againstKlauspost(b, shortAndLong, isWide, func(code coder, shards [][]byte) {
 		var ok bool
 		switch code := code.(type) {
 		case *gf256.ErasureCode:
@@ -136,10 +151,23 @@ func BenchmarkVerifyShards(b *testing.B) {
 }
 
 func BenchmarkReconstruct3(b *testing.B) {
-	againstKlauspost(b, shortAndLong, func(code coder, shards [][]byte) {
+	againstKlauspost(b, shortAndLong, isWide, func(code coder, shards [][]byte) {
 		shards[0], shards[4], shards[7] = shards[0][:0], shards[4][:0], shards[7][:0]
 		check(code.Reconstruct(shards))
 	})
+}
+
+// As many random shards are lost as there is parity, the same ones each time.
+func BenchmarkReconstructMost(b *testing.B) {
+	for _, c := range wideCases() {
+		lost := newRand().Perm(c.data + c.parity)[:c.parity]
+		againstKlauspost(b, []shardCase{c}, isWide, func(code coder, shards [][]byte) {
+			for _, i := range lost {
+				shards[i] = shards[i][:0]
+			}
+			check(code.Reconstruct(shards))
+		})
+	}
 }
 
 // againstInfectious corrects the same damage with each library. Both times include restoring the damage.

@@ -1,4 +1,4 @@
-// Report runs the benchmarks of package peers, and prints a table as in docs/performance.md.
+// Report runs the benchmarks of package peers, and prints the figures from which docs/performance.md is taken.
 // Run it from the peers directory. GF256_BACKEND selects the back end, and klauspost follows it.
 package main
 
@@ -20,13 +20,21 @@ import (
 var (
 	rounds = flag.Int("rounds", 31, "times to run each benchmark")
 	bench  = flag.String("bench", ".", "benchmarks to run, as for go test")
+	svg    = flag.String("svg", "", "a file to draw the speed of encoding in")
 )
 
-// A comparison holds the nanoseconds that one piece of work took in each round.
-type comparison struct {
-	work, peer   string
-	bytesPerOp   float64
-	ours, theirs []float64
+// A result holds the nanoseconds that one library took for one piece of work, in each round.
+type result struct {
+	work, library string
+	bytesPerOp    float64
+	nanos         []float64
+}
+
+func find(results []*result, work, library string) *result {
+	if i := slices.IndexFunc(results, func(r *result) bool { return r.work == work && r.library == library }); i >= 0 {
+		return results[i]
+	}
+	return nil
 }
 
 var benchLine = regexp.MustCompile(`(?m)^Benchmark(\w+)/(\S+)/(\S+)\s+\d+\s+([\d.]+) ns/op(?:\s+([\d.]+) MB/s)?`)
@@ -35,17 +43,22 @@ var cpuLine = regexp.MustCompile(`(?m)^cpu: (.*)`)
 
 func main() {
 	flag.Parse()
-	comparisons, processor, err := measure()
+	results, processor, err := measure()
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%s, `%s`, %s %s/%s:\n\n", processor, gf256.Backend(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
-	printTable(comparisons)
+	printTable(results)
+	if *svg != "" {
+		if err := writeChart(*svg, "Encoding shards of 64 KiB: one thread, "+gf256.Backend(), results); err != nil {
+			log.Fatal(err)
+		}
+	}
 }
 
 // measure repeats the whole list of benchmarks, rather than each one in a row, so that gf256 and
-// its peer always run within moments of each other.
-func measure() (comparisons []*comparison, processor string, err error) {
+// its peers always run within moments of each other.
+func measure() (results []*result, processor string, err error) {
 	tags, processor := "", "Unknown processor"
 	if gf256.Backend() == "generic" {
 		tags = "purego,noasm" // no assembly on either side
@@ -66,40 +79,43 @@ func measure() (comparisons []*comparison, processor string, err error) {
 			if err != nil {
 				return nil, "", err
 			}
-			i := slices.IndexFunc(comparisons, func(c *comparison) bool { return c.work == work })
-			if i < 0 {
-				i, comparisons = len(comparisons), append(comparisons, &comparison{work: work})
+			r := find(results, work, library)
+			if r == nil {
+				r = &result{work: work, library: library}
+				results = append(results, r)
 			}
-			c := comparisons[i]
-			if library != "gf256" {
-				c.peer, c.theirs = library, append(c.theirs, nanos)
-				continue
-			}
-			c.ours = append(c.ours, nanos)
+			r.nanos = append(r.nanos, nanos)
 			if megabytesPerSecond, err := strconv.ParseFloat(field[5], 64); err == nil {
-				c.bytesPerOp = megabytesPerSecond * nanos / 1e3
+				r.bytesPerOp = megabytesPerSecond * nanos / 1e3
 			}
 		}
 	}
-	return comparisons, processor, nil
+	return results, processor, nil
 }
 
-func printTable(comparisons []*comparison) {
+// printTable has a row for each peer of each piece of work.
+func printTable(results []*result) {
 	fmt.Println("| work | gf256 | peer | peer's result | ratio | range |\n|---|--:|---|--:|--:|--:|")
-	for _, c := range comparisons {
-		ratios := make([]float64, len(c.ours))
-		for i := range ratios {
-			ratios[i] = c.theirs[i] / c.ours[i]
+	for _, theirs := range results {
+		ours := find(results, theirs.work, "gf256")
+		if ours == nil || ours == theirs {
+			continue
 		}
-		fmt.Printf("| %s | %s | %s | %s | %s× | %s–%s |\n", c.work, c.result(c.ours), c.peer, c.result(c.theirs),
+		ratios := make([]float64, len(ours.nanos))
+		for i := range ratios {
+			ratios[i] = theirs.nanos[i] / ours.nanos[i]
+		}
+		fmt.Printf("| %s | %v | %s | %v | %s× | %s–%s |\n", ours.work, ours, theirs.library, theirs,
 			threeDigits(median(ratios)), threeDigits(slices.Min(ratios)), threeDigits(slices.Max(ratios)))
 	}
 }
 
-func (c *comparison) result(nanos []float64) string {
-	switch typical := median(nanos); {
-	case c.bytesPerOp > 0:
-		return threeDigits(c.bytesPerOp/typical) + " GB/s"
+func (r *result) gigabytesPerSecond() float64 { return r.bytesPerOp / median(r.nanos) }
+
+func (r *result) String() string {
+	switch typical := median(r.nanos); {
+	case r.bytesPerOp > 0:
+		return threeDigits(r.gigabytesPerSecond()) + " GB/s"
 	case typical >= 1e6:
 		return threeDigits(typical/1e6) + " ms"
 	case typical >= 1e3:

@@ -14,6 +14,7 @@ import (
 
 	"github.com/gf256/gf256"
 	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/fft"
 	"github.com/gf256/gf256/internal/kernel"
 )
 
@@ -59,6 +60,7 @@ func main() {
 	}
 	watchSlices()
 	watchErasureCode()
+	watchTransform()
 	runtime.KeepAlive(result) // so that the compiler cannot drop the work
 }
 
@@ -156,6 +158,26 @@ func watchErasureCode() {
 	watch("ReconstructData", 0, fills, fill, func() { check(code.ReconstructData(without(0, 2))) })
 	watch("Accumulate", 0, fills, fill, func() { check(code.Accumulate(shards[3:], 1, shards[1])) })
 	watch("ReconstructSome", 0, fills, fill, func() { check(code.ReconstructSome(without(0, 4), 4)) })
+}
+
+func watchTransform() {
+	// Each kind of butterfly, with factors that are 0 and not, and scales that are 1 and not.
+	shards, tables := shardsInMemory(6, kernel.MinWidth), kernel.NewTables(kernel.NewProducts(0x11D))
+	all := kernel.Network{Dst: shards[:3], Src: shards[3:6], Room: memory[2<<10:], Width: kernel.MinWidth}
+	for kind := range kernel.Clear + 1 {
+		plain := kernel.Butterfly{Kind: kind, Span: 1, Other: 4, Factors: [3]byte{0, 5, 0}, Slices: [4]byte{0, 1, 2, 3}, Scales: [4]byte{1, 1, 1, 1}}
+		full := plain
+		full.Factors, full.Scales = [3]byte{3, 5, 7}, [4]byte{2, 3, 4, 5}
+		all.Butterflies = append(all.Butterflies, plain, full)
+	}
+	watch("Butterflies", 0, fills, fill, func() { arith.Backend.Run(&all, tables) })
+
+	// A wide code would take too long to trace. This small plan takes the same route.
+	f, shards := arith.NewField(0x11D), shardsInMemory(4, kernel.MinWidth+1)
+	basis, nodes := fft.NewBasis(&f), []fft.Node{{Point: 0}, {Point: 9, LogG: 1}, {Point: 1, LogG: 2}, {Point: 16, LogG: 3}}
+	plan := new(fft.Plan)
+	plan.Init(basis, 3, nodes[:2], nodes[2:])
+	watch("Transform", 0, fills, fill, func() { plan.Apply(shards[2:], shards[:2], 0, len(shards[0])) })
 }
 
 func shardsInMemory(count, size int) [][]byte {

@@ -1,0 +1,34 @@
+package guard
+
+import (
+	"runtime"
+	"sync/atomic"
+	"testing"
+)
+
+// IsPreempted reports whether write ever gives way in the middle of dst. Successive calls of it must leave
+// all of dst with one value, and not the same each time.
+//
+// With one processor, the caller runs only while write's goroutine is preempted. No clock is involved.
+func IsPreempted(t *testing.T, dst []byte, write func(call int)) bool {
+	if builtWith("-race") {
+		t.Skip("looking at a slice while it is written is a race")
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	var stop atomic.Bool
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		for call := 0; !stop.Load(); call++ {
+			write(call)
+		}
+	}()
+	halfWritten := false
+	for try := 0; try < 100 && !halfWritten; try++ {
+		runtime.Gosched()
+		halfWritten = dst[0] != dst[len(dst)-1]
+	}
+	stop.Store(true)
+	<-done
+	return halfWritten
+}
