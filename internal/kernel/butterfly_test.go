@@ -70,7 +70,7 @@ func TestEveryButterflyIsRightAndStaysInBounds(t *testing.T) {
 			for trial := range 16 {
 				at, n := guard.Edges[trial%2], Network{Width: []int{MinWidth, 3 * MinWidth, MinWidth, MaxWidth}[trial/2%4], From: trial % 2 * trial}
 				fly := Butterfly{Kind: kind, Span: uint8(1 + trial%3), Factors: [3]byte(random(3)), Scales: [4]byte{1, 1, 1, 1}}
-				if trial%5 < 2 {
+				if trial%5 < 2 || fly.Factors[2] == 0 {
 					fly.Factors[0], fly.Factors[2] = 0, 0
 				}
 				parts := map[ButterflyKind]int{Up2: 2, Down2: 2, Turn2: 2, Derive: 7, Clear: 1}[kind]

@@ -43,7 +43,7 @@ func writeChart(path, title string, results []*result) error {
 	p.X.Label.Text, p.Y.Label.Text = "data + parity shards", "GB/s of data, log scale"
 	p.NominalX(chartShapes...)
 	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(roundTicks)
-	p.Legend.Top, p.Legend.ThumbnailWidth, p.Legend.Padding = true, 32, 2
+	p.Legend.Left, p.Legend.ThumbnailWidth, p.Legend.Padding, p.Legend.XOffs, p.Legend.YOffs = true, 32, 2, 12, 8
 	for _, style := range []*text.Style{
 		&p.Title.TextStyle, &p.Legend.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label,
 	} {
@@ -74,7 +74,7 @@ func writeChart(path, title string, results []*result) error {
 	p.Y.Min, p.Y.Max = p.Y.Min/1.2, p.Y.Max*1.2
 
 	canvas := vgsvg.New(540, 290)
-	p.Draw(draw.New(canvas))
+	p.Draw(draw.Crop(draw.New(canvas), 4, -10, 2, -4)) // with a margin for a wider font
 	var svg bytes.Buffer
 	if _, err := canvas.WriteTo(&svg); err != nil {
 		return err
