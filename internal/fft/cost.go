@@ -13,9 +13,11 @@ const (
 	clearRoom     = 280_000
 	planButterfly = 24_000
 	planEntry     = 1_500 // of the plain matrix
+	farProduct    = 30    // more for each product of the plain matrix, which reads far slices once for each tile
 	moveRow       = 400   // a vector into or out of the small matrix
 
 	long     = 64 << 10 // slices that are longer change no choice
+	far      = 1 << 20  // more bytes than this, in all the slices, do not stay in the nearer caches
 	manyRows = 64       // more are so narrow that writing the slices costs about three moves
 )
 
@@ -30,10 +32,13 @@ func (j job) vectors() int64 { return int64(min(j.n, long)+MinLength-1) / MinLen
 // budget is what a transform must beat: the matrix, less a margin for the errors of the weights.
 func (j job) budget(w *kernel.Weights) int64 {
 	entry := w.Product * j.vectors()
+	if (j.known+j.wanted)*min(j.n, long) >= far {
+		entry += farProduct * j.vectors()
+	}
 	if j.once {
 		entry += planEntry
 	}
-	return int64(j.known*j.wanted) * entry * 13 / 16
+	return int64(j.known*j.wanted) * entry * 7 / 8
 }
 
 // MayPay is false if [Choose] would find no transform for so many points. It takes far less time.
@@ -54,6 +59,9 @@ func Choose(known, wanted []Node, n int) (level int) {
 
 // ChooseAhead returns the best level for a plan that is kept, and the length from which it pays; or else 0.
 func ChooseAhead(known, wanted []Node) (level, n int) {
+	if len(wanted) == 0 {
+		return 0, 0
+	}
 	var c census
 	c.take(known, wanted)
 	w, j := arith.Backend.Weights(), job{len(known), len(wanted), long, false}
@@ -100,7 +108,7 @@ func (c *census) take(known, wanted []Node) {
 		}
 		if l > unscaled {
 			n.terms += len(known) + len(wanted)
-		} else if n.rows == 1<<l { // the plan is probably direct
+		} else if n.rows == 1<<l && known[0].LogG != wanted[0].LogG { // direct, unless it is a plain Cauchy matrix
 			n.products, n.moves = 0, 0
 		}
 		if n.rows > manyRows {

@@ -44,6 +44,17 @@ func counting(n int) []Node {
 	return nodes
 }
 
+// backblaze returns the nodes of BackblazeShards.
+func backblaze(known, wanted int) []Node {
+	f, nodes := fixture.Fields()[1], counting(known+wanted)
+	for i := range nodes {
+		for _, x := range nodes[:known] {
+			nodes[i].LogG = byte((uint(nodes[i].LogG) + f.Log(nodes[i].Point^x.Point)) % arith.Units)
+		}
+	}
+	return nodes
+}
+
 func newPlan(f *arith.Field, level int, known, wanted []Node) *Plan {
 	p := new(Plan)
 	p.Init(NewBasis(f), level, known, wanted)
@@ -91,7 +102,7 @@ func TestEveryLevelFollowsTheMatrix(t *testing.T) {
 				var c census
 				c.take(known, wanted)
 				for level := minLevel; level <= maxLevel; level++ {
-					if c[level].rows == 0 && level == minLevel {
+					if c[level].rows == 0 && 256>>level > maxBlocks {
 						continue // too many blocks
 					}
 					p, got := newPlan(f, level, known, wanted), slices.Collect(slices.Chunk(bytes.Repeat([]byte{0xEE}, len(wanted)*size), size))
@@ -107,15 +118,9 @@ func TestEveryLevelFollowsTheMatrix(t *testing.T) {
 	})
 }
 
-// The way of klauspost's and Solana's 32+32 needs no matrix, and one pass less.
+// Solana's 32+32 needs no matrix, and one pass less.
 func TestWholeBlocksAreDirect(t *testing.T) {
-	nodes := counting(64)
-	f := fixture.Fields()[1]
-	for i := range nodes {
-		for _, x := range nodes[:32] {
-			nodes[i].LogG = byte((uint(nodes[i].LogG) + f.Log(nodes[i].Point^x.Point)) % arith.Units)
-		}
-	}
+	f, nodes := fixture.Fields()[1], backblaze(32, 32)
 	p, src := newPlan(f, 5, nodes[:32], nodes[32:]), fixture.Rows(fixture.NewRand(), 32, 100)
 	if !p.isDirect || p.count != 2*(8+2)+1 || p.Agree(byMatrix(f, nodes[:32], nodes[32:], src), src, 0, 100) != 100 {
 		t.Errorf("direct: %t, with %d butterflies; or the result is wrong", p.isDirect, p.count)
@@ -178,10 +183,10 @@ func TestLongCallsCanBePreempted(t *testing.T) {
 func TestOnlyWideAndLongJobsTakeTheTransform(t *testing.T) {
 	fixture.ForEachBackend(t, func(t *testing.T) {
 		for _, tt := range []struct{ known, wanted, n, level int }{
-			{4, 2, long, 0}, {10, 4, long, 0}, {17, 3, long, 0}, {255, 1, long, 0}, {1, 255, long, 0}, {128, 128, MinLength - 1, 0},
+			{4, 0, long, 0}, {4, 2, long, 0}, {10, 4, long, 0}, {17, 3, long, 0}, {255, 1, long, 0}, {1, 255, long, 0}, {128, 128, MinLength - 1, 0},
 			{32, 32, long, 5}, {64, 64, 1 << 30, 6}, {128, 128, 1 << 10, 7},
 		} {
-			nodes := counting(tt.known + tt.wanted)
+			nodes := backblaze(tt.known, tt.wanted)
 			known, wanted := nodes[:tt.known], nodes[tt.known:]
 			ahead, from := ChooseAhead(known, wanted)
 			if tt.n < from {
@@ -199,7 +204,7 @@ func TestOnlyWideAndLongJobsTakeTheTransform(t *testing.T) {
 
 // On short slices, clearing the room costs more than the transform saves, unless products are dear.
 func TestLengthAndBackendDecide(t *testing.T) {
-	nodes := counting(64)
+	nodes := backblaze(32, 32)
 	fixture.ForEachBackend(t, func(t *testing.T) {
 		_, from := ChooseAhead(nodes[:32], nodes[32:])
 		if hasGFNI := strings.HasSuffix(arith.Backend.String(), "gfni"); hasGFNI != (from > MinLength) {

@@ -6,9 +6,9 @@ import (
 )
 
 const (
-	maxBlocks      = 32         // on each side of the small matrix
-	maxButterflies = 3 * 3 * 32 // three for each 8 points at most, going up, going down, and for the derivative
-	none           = 255        // an index beyond any list of slices
+	maxBlocks      = 16     // on each side of the small matrix; more are so short that it gains nothing
+	maxButterflies = 3 * 88 // going up, going down, and for the derivative; each takes the most at level 5
+	none           = 255    // an index beyond any list of slices
 )
 
 // A Plan leads from the values at some points to those at others. Its room has a row for each coefficient:

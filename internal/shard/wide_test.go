@@ -34,9 +34,9 @@ func listWithout(shards [][]byte, lost ...int) *List {
 
 func TestRebuildAtEveryLevelFollowsTheMatrix(t *testing.T) {
 	rng, f := fixture.NewRand(), fixture.Fields()[1]
-	for _, c := range []Code{
-		NewCode(f, 50, Counting(70)), NewCauchyCode(f, 38, Counting(128)), NewJerasureCode(f, 17, 13),
-		NewCode(fixture.Fields()[0], 20, fixture.Points(rng, 40)),
+	for _, c := range []Code{ // none has too many blocks at any level
+		NewCode(f, 41, Counting(64)), NewCauchyCode(f, 19, Counting(50)), NewJerasureCode(f, 15, 13),
+		NewCode(fixture.Fields()[0], 16, fixture.Points(rng, 32)),
 	} {
 		c.basis = fft.NewBasis(c.field)
 		for level := 2; level <= 8; level++ {
