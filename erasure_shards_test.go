@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gf256/gf256/internal/guard"
@@ -243,7 +244,7 @@ func TestShardMethodsRefuseBeforeWriting(t *testing.T) {
 
 func TestShardMethodsDoNotAllocate(t *testing.T) {
 	rng := newRand()
-	for _, shape := range [][3]int{{10, 4, 70}, {128, 128, 20}, {128, 128, 4099}} {
+	for _, shape := range [][3]int{{10, 4, 70}, {128, 128, 20}, {128, 128, 8195}} {
 		c := must(NewErasureCode(shape[0], shape[1], BackblazeShards))
 		shards := randomShards(rng, c, shape[2])
 		lose := func() [][]byte {
@@ -254,7 +255,11 @@ func TestShardMethodsDoNotAllocate(t *testing.T) {
 		}
 		degraded := slices.Clone(shards)
 		degraded[0] = nil
-		for _, c := range []*ErasureCode{c, must(c.WithOptions(ErasureOptions{Goroutines: 8}))} { // short shards start none
+		codes := []*ErasureCode{c, must(c.WithOptions(ErasureOptions{Goroutines: 8}))}
+		if shape[2] > 100 { // only short shards start none
+			codes = codes[:1]
+		}
+		for _, c := range codes {
 			wantNoAllocs(t, c.String(), func() {
 				if c.Encode(shards) != nil || c.Reconstruct(lose()) != nil || c.ReconstructData(lose()) != nil ||
 					c.ReconstructSome(lose(), 0, 2) != nil || errorOf(c.Correct(lose())) != nil || errorOf(c.Check(degraded)) != nil ||
@@ -374,13 +379,15 @@ func TestWideCodesFollowTheirMatrix(t *testing.T) {
 	})
 }
 
-// A fault shows which route is reading the shards.
+// A fault shows which route is reading the shards, and on whose stack.
 func TestWideCodesTakeTheTransform(t *testing.T) {
-	const size = 8 << 10
+	const size = 16 << 10
 	unreadable := guard.Unreadable(t, size)
 	forEachBackend(t, func(t *testing.T) {
 		debug.SetPanicOnFault(true) // for this subtest's goroutine
-		for _, c := range slices.Concat(codesOfSize(newRand(), 128, 128), codesOfSize(newRand(), 10, 4)) {
+		wide := codesOfSize(newRand(), 128, 128)
+		wide = append(wide, must(wide[1].WithOptions(ErasureOptions{Goroutines: 2})))
+		for _, c := range slices.Concat(wide, codesOfSize(newRand(), 10, 4)) {
 			data, parity := c.Size()
 			check := func(shards [][]byte) error { return errorOf(c.Check(shards)) }
 			correct := func(shards [][]byte) error { return errorOf(c.Correct(shards)) }
@@ -397,8 +404,10 @@ func TestWideCodesTakeTheTransform(t *testing.T) {
 				clear(shards[1:][:tt.lost])
 				func() {
 					defer func() {
-						if took := bytes.Contains(debug.Stack(), []byte("internal/fft")); recover() == nil || took != (data == 128) {
-							t.Errorf("%v: %s has no fault, or takes the transform: %t", c, name, took)
+						stack := string(debug.Stack())
+						took, ranHere := strings.Contains(stack, "shard/wide.go"), strings.Contains(stack, "internal/kernel")
+						if recover() == nil || took != (data == 128) || ranHere != (c.Options().Goroutines == 0) {
+							t.Errorf("%v: %s has no fault; or takes the transform: %t, in the caller: %t", c, name, took, ranHere)
 						}
 					}()
 					tt.call(shards)
@@ -411,7 +420,7 @@ func TestWideCodesTakeTheTransform(t *testing.T) {
 func TestWideCodesNeedAtMost64KiBOfStack(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		c := must(NewErasureCode(128, 128, BackblazeShards))
-		shards := randomShards(newRand(), c, 4096)
+		shards := randomShards(newRand(), c, 8<<10)
 		without := func(lost int) [][]byte { return slices.Concat(shards[:1], make([][]byte, lost), shards[1+lost:]) }
 		guard.FitInStack(t, 64<<10, map[string]func(){
 			"Encode":      func() { c.Encode(shards) },

@@ -13,11 +13,11 @@ const (
 	clearRoom     = 280_000
 	planButterfly = 24_000
 	planEntry     = 1_500 // of the plain matrix
-	farProduct    = 30    // more for each product of the plain matrix, which reads far slices once for each tile
+	farProduct    = 45    // more for each product of the plain matrix, which reads far slices once for each tile
 	moveRow       = 400   // a vector into or out of the small matrix
 
 	long     = 64 << 10 // slices that are longer change no choice
-	far      = 1 << 20  // more bytes than this, in all the slices, do not stay in the nearer caches
+	far      = 3 << 19  // sources of so many bytes in all do not stay in the nearer caches
 	manyRows = 64       // more are so narrow that writing the slices costs about three moves
 )
 
@@ -32,13 +32,13 @@ func (j job) vectors() int64 { return int64(min(j.n, long)+MinLength-1) / MinLen
 // budget is what a transform must beat: the matrix, less a margin for the errors of the weights.
 func (j job) budget(w *kernel.Weights) int64 {
 	entry := w.Product * j.vectors()
-	if (j.known+j.wanted)*min(j.n, long) >= far {
+	if j.known*min(j.n, long) >= far {
 		entry += farProduct * j.vectors()
 	}
 	if j.once {
 		entry += planEntry
 	}
-	return int64(j.known*j.wanted) * entry * 7 / 8
+	return int64(j.known*j.wanted) * entry * 13 / 16
 }
 
 // MayPay is false if [Choose] would find no transform for so many points. It takes far less time.

@@ -212,3 +212,17 @@ func TestLengthAndBackendDecide(t *testing.T) {
 		}
 	})
 }
+
+// Where products are cheapest, memory decides: the matrix reads far sources again and again, and the transform
+// writes many outputs in short pieces.
+func TestMemoryDecidesOnAVX512(t *testing.T) {
+	if arith.Backend.String() != "avx512-gfni" {
+		t.Skip("the back end is another")
+	}
+	for shape, want := range map[[2]int]bool{{29, 51}: true, {50, 20}: true, {12, 40}: false, {20, 128}: false} {
+		nodes := backblaze(shape[0], shape[1])
+		if level, _ := ChooseAhead(nodes[:shape[0]], nodes[shape[0]:]); (level > 0) != want {
+			t.Errorf("%v takes level %d", shape, level)
+		}
+	}
+}

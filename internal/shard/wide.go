@@ -81,7 +81,7 @@ func share(plan *fft.Plan, dst, src [][]byte) *sharedPlan {
 // finds that out faster than a scrubber would.
 func (c *Code) validPrefix(l *List) int {
 	// Where the shards do not agree, the plan and its first pass are wasted. Short ones would show that.
-	const worthTrying = 4 * kernel.MaxWidth
+	const worthTrying = 8 * kernel.MaxWidth
 	switch missing := l.Missing.Len(); {
 	case c.basis != nil && missing == c.parity:
 		return l.Size
