@@ -132,9 +132,10 @@ func (c *ErasureCode) rebuild(list *shard.List, wanted arith.Set) error {
 // shard at every offset, and Correct then overwrites a good one. Store a checksum with each shard that
 // covers its index too. Three spare shards also expose any swap, and so do two with a Reserve of 1.
 //
-// Any shard may be written, so no two may overlap. The time is linear in their length: about that of
-// Encode where the same few shards are wrong, and several hundred times that where each offset has
-// others. Correct keeps no copy of the shards.
+// Any shard may be written, so no two may overlap. The time is linear in their length. Where the same few
+// shards are wrong, it is about that of encoding by the code's matrix, which in a wide code is several times
+// that of Encode. Where each offset has others, it is several hundred times more. Valid shards of 8 KiB or more
+// take about as long as in Verify. Correct keeps no copy of the shards.
 func (c *ErasureCode) Correct(shards [][]byte) (changed []int, err error) {
 	list := shard.List{Shards: shards}
 	if err := c.inspect(&list); err != nil {

@@ -360,7 +360,7 @@ func TestWideCodesFollowTheirMatrix(t *testing.T) {
 			data, parity := shape[0], shape[1]
 			codes := codesOfSize(rng, data, parity)
 			if testing.Short() {
-				codes = codes[:2]
+				codes = codes[parity%5:][:1]
 			}
 			for _, c := range codes {
 				for _, size := range []int{63, 64 + rng.IntN(64), 500 + rng.IntN(100_000/data)} {

@@ -88,6 +88,9 @@ func TestEveryLevelFollowsTheMatrix(t *testing.T) {
 		rng := fixture.NewRand()
 		for trial, shape := range [][2]int{{1, 1}, {4, 4}, {8, 8}, {10, 20}, {32, 32}, {50, 20}, {64, 192}, {128, 128}, {192, 64}, {255, 1}, {1, 255}} {
 			f, n := fixture.Fields()[trial%3], shape[0]+shape[1]
+			if testing.Short() && n == 256 && shape[0] != 192 {
+				continue
+			}
 			var inOrder []byte
 			for i := range n {
 				inOrder = append(inOrder, byte(i))

@@ -42,6 +42,7 @@ type side struct {
 }
 
 // Init makes a zero p the plan with blocks of the given level, of which neither side has more than maxBlocks.
+// Both have points, and they share none.
 func (p *Plan) Init(b *Basis, level int, known, wanted []Node) {
 	pl, f := &planner{Basis: b}, b.field
 	pl.take(&pl.wanted, wanted, level)

@@ -29,10 +29,10 @@
 #define UP_4(U, W)   UP(V0, V1, U); UP(V2, V3, BY_V); UP(V0, V2, W); UP(V1, V3, W)
 #define DOWN_4(U, W) DOWN(V0, V2, W); DOWN(V1, V3, W); DOWN(V0, V1, U); DOWN(V2, V3, BY_V)
 
-#define SCALE_PART(k, v, done) MOVBLZX (Butterfly_Scales+k)(SI), AX; SKIP_IF_1(done); LOAD_SCALE; MAP(v); done:
+#define SCALE_PART(k, v, done)  MOVBLZX (Butterfly_Scales+k)(SI), AX; SKIP_IF_1(done); LOAD_SCALE; MAP(v); done:
 #define SCALE_PARTS(a, b, c, d) SCALE_PART(0, V0, a); SCALE_PART(1, V1, b); SCALE_PART(2, V2, c); SCALE_PART(3, V3, d)
 
-#define MOVE_TO(v, to) MOVE v, to
+#define MOVE_TO(v, to)      MOVE v, to
 #define TWO_PARTS(STEP, BY) MOVE PART_A, V0; MOVE PART_B, V1; STEP(V0, V1, BY); MOVE V0, PART_A; MOVE V1, PART_B
 
 #define DERIVE \
@@ -42,8 +42,8 @@
 	MOVE (DI)(R13*1), V3; BY_V(V3, V1); BY_U(V3, V2); \
 	MOVE V0, PART_A; MOVE V1, PART_B; MOVE V2, PART_C
 
-// The slices are too many for the hardware prefetcher, and each gives only a few lines at a time. Those of
-// a later pass would not stay in the nearest cache.
+// The slices are too many for the hardware prefetcher, and each gives only a few lines at a time. Later
+// lines are fetched only as far as the second cache, since the room fills the first.
 #define FETCH_OTHER(other) PREFETCHT1 512(DI)(other*1)
 #define FETCH_OTHERS       FETCH_OTHER(R10); FETCH_OTHER(R11); FETCH_OTHER(R12); FETCH_OTHER(R13)
 

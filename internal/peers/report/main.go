@@ -18,7 +18,7 @@ import (
 )
 
 var (
-	rounds = flag.Int("rounds", 31, "times to run each benchmark")
+	rounds = flag.Int("rounds", 21, "times to run each benchmark")
 	bench  = flag.String("bench", ".", "benchmarks to run, as for go test")
 	svg    = flag.String("svg", "", "a file to draw the speed of encoding in")
 )
