@@ -41,15 +41,15 @@ func (j job) budget(w *kernel.Weights) int64 {
 	return int64(j.known*j.wanted) * entry * 13 / 16
 }
 
-// MayPay is false if [Choose] would find no transform for so many points. It takes far less time.
-func MayPay(known, wanted, n int) bool {
+// mayPay rules out the narrow and the short jobs without a census: each point takes a butterfly and a move.
+func mayPay(known, wanted, n int) bool {
 	w, j := arith.Backend.Weights(), job{known, wanted, n, true}
 	return n >= MinLength && clearRoom+int64(known+wanted)*(planButterfly/4+(w.Butterfly+moveRow)*j.vectors()) < j.budget(w)
 }
 
 // Choose returns the best level for a plan that is used once, on n offsets, or 0 if the matrix is better.
 func Choose(known, wanted []Node, n int) (level int) {
-	if !MayPay(len(known), len(wanted), n) {
+	if !mayPay(len(known), len(wanted), n) {
 		return 0
 	}
 	var c census
@@ -59,7 +59,7 @@ func Choose(known, wanted []Node, n int) (level int) {
 
 // ChooseAhead returns the best level for a plan that is kept, and the length from which it pays; or else 0.
 func ChooseAhead(known, wanted []Node) (level, n int) {
-	if len(wanted) == 0 {
+	if !mayPay(len(known), len(wanted), long) {
 		return 0, 0
 	}
 	var c census
