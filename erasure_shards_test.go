@@ -433,19 +433,20 @@ func TestWideCodesNeedAtMost64KiBOfStack(t *testing.T) {
 
 func TestNarrowCodesNeedLittleStack(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
-		c := must(NewErasureCode(10, 4, BackblazeShards))
-		shards := randomShards(newRand(), c, 5000)
-		damaged := func() [][]byte {
-			shards[1] = shards[1][:0]
-			shards[2][7]++
-			return shards
+		calls := map[string]func(){}
+		for _, data := range []int{10, 28} {
+			c := must(NewErasureCode(data, 4, BackblazeShards))
+			shards := randomShards(newRand(), c, 5000)
+			calls[c.String()] = func() {
+				c.Encode(shards)
+				c.Accumulate(cloneShards(shards[data:]), 0, shards[0])
+				c.Verify(shards)
+				c.Reconstruct(slices.Concat(make([][]byte, 4), shards[4:]))
+				shards[1] = shards[1][:0]
+				shards[2][7]++
+				must(c.Correct(shards))
+			}
 		}
-		guard.FitInStack(t, 16<<10, map[string]func(){
-			"Encode":      func() { c.Encode(shards) },
-			"Accumulate":  func() { c.Accumulate(cloneShards(shards[10:]), 0, shards[0]) },
-			"Verify":      func() { c.Verify(shards) },
-			"Reconstruct": func() { c.Reconstruct(slices.Concat(make([][]byte, 4), shards[4:])) },
-			"Correct":     func() { must(c.Correct(damaged())) },
-		})
+		guard.FitInStack(t, 16<<10, calls)
 	})
 }
