@@ -434,14 +434,14 @@ func TestWideCodesNeedAtMost64KiBOfStack(t *testing.T) {
 func TestNarrowCodesNeedLittleStack(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		calls := map[string]func(){}
-		for _, data := range []int{10, 28} {
-			c := must(NewErasureCode(data, 4, BackblazeShards))
+		for data, parity := range map[int]int{10: 4, 29: 3} {
+			c := must(NewErasureCode(data, parity, BackblazeShards))
 			shards := randomShards(newRand(), c, 5000)
 			calls[c.String()] = func() {
 				c.Encode(shards)
 				c.Accumulate(cloneShards(shards[data:]), 0, shards[0])
 				c.Verify(shards)
-				c.Reconstruct(slices.Concat(make([][]byte, 4), shards[4:]))
+				c.Reconstruct(slices.Concat(make([][]byte, parity), shards[parity:]))
 				shards[1] = shards[1][:0]
 				shards[2][7]++
 				must(c.Correct(shards))

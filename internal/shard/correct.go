@@ -27,7 +27,7 @@ func (c *Code) scrub(l *List, repair bool) (wrong []int, err error) {
 	case len(l.Shards) > fewShards:
 		return c.scrubMany(l, valid, repair)
 	default:
-		return c.scrubIn(l, valid, repair, make([][]byte, fewShards), make([][]byte, fewShards), make([]byte, fewEntries))
+		return c.scrubIn(l, valid, repair, make([][]byte, fewShards), make([]byte, fewEntries))
 	}
 }
 
@@ -42,20 +42,16 @@ func (c *Code) scrubValid(l *List, repair bool) error {
 
 //go:noinline
 func (c *Code) scrubMany(l *List, valid int, repair bool) (wrong []int, err error) {
-	var whole [][]byte
-	if repair && !l.Missing.IsEmpty() {
-		whole = make([][]byte, MaxShards)
-	}
 	entries := make([]byte, fewEntries)
 	if c.data*c.parity > fewEntries {
 		entries = make([]byte, mostEntries)
 	}
-	return c.scrubIn(l, valid, repair, make([][]byte, MaxShards), whole, entries)
+	return c.scrubIn(l, valid, repair, make([][]byte, MaxShards), entries)
 }
 
 // scrubIn surveys all the offsets before it repairs any, since the last may be the hopeless one. It has
-// the room for a scrubber's list and matrix, and for a whole list if there are missing shards to rebuild.
-func (c *Code) scrubIn(l *List, valid int, repair bool, sorted, whole [][]byte, entries []byte) (wrong []int, err error) {
+// the room for a scrubber's list and matrix.
+func (c *Code) scrubIn(l *List, valid int, repair bool, sorted [][]byte, entries []byte) (wrong []int, err error) {
 	n := len(l.Shards)
 	if err := l.checkApart(sorted); err != nil {
 		return nil, err
@@ -77,11 +73,9 @@ func (c *Code) scrubIn(l *List, valid int, repair bool, sorted, whole [][]byte, 
 		return nil, Hopeless{stop}
 	}
 	if repair {
-		if len(s.erased) > 0 {
-			s.shards = l.pick(whole, c.allShards.List(new(arith.Vector)))
-		}
+		rooms := l.pick(s.rooms(), s.erased)
 		s.repair(runs)
-		l.fillIn(s.shards, s.erased)
+		l.fillIn(rooms, s.erased)
 	}
 	return indexesOf(s.wrong), nil
 }
@@ -106,9 +100,13 @@ func (c *Code) scrubRanges(l *List, valid int, repair bool, d division) (wrong [
 		return nil, Hopeless{hopeless}
 	}
 	if repair {
-		l.pick(shards, c.allShards.List(new(arith.Vector)))
+		first := scrubbers[0]
+		rooms := l.pick(first.rooms(), first.erased)
+		for _, s := range scrubbers[1:] {
+			copy(s.rooms(), rooms)
+		}
 		d.run(func(worker, from, _ int) { scrubbers[worker].repair(runs[from/d.length]) })
-		l.fillIn(shards, scrubbers[0].erased)
+		l.fillIn(rooms, first.erased)
 	}
 	var all arith.Set
 	for _, s := range scrubbers {

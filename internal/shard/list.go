@@ -27,10 +27,10 @@ func (l *List) pick(out [][]byte, indexes []byte) [][]byte {
 	return out[:len(indexes)]
 }
 
-// fillIn takes the shards with the given indexes from a whole list, once they are rebuilt.
-func (l *List) fillIn(whole [][]byte, indexes []byte) {
-	for _, index := range indexes {
-		l.Shards[index] = whole[index]
+// fillIn makes the shards from pick a part of the list, once they are rebuilt.
+func (l *List) fillIn(picked [][]byte, indexes []byte) {
+	for i, index := range indexes {
+		l.Shards[index] = picked[i]
 	}
 }
 

@@ -90,9 +90,7 @@ func (c *Code) rebuild(l *List, wanted arith.Set, lists [][]byte) error {
 		lagrange(c.field, all.Coeffs, known, unknown)
 		c.apply(&all)
 	}
-	for i, index := range made {
-		l.Shards[index] = dst[i]
-	}
+	l.fillIn(dst, made)
 	return nil
 }
 

@@ -14,7 +14,7 @@ import (
 // That is checked at the speed of Apply.
 type scrubber struct {
 	code    *Code
-	shards  [][]byte // for repair, with room for the missing
+	shards  [][]byte
 	missing arith.Set
 	erased  []byte    // the same, as a list for the decoder
 	wrong   arith.Set // at any offset so far
@@ -22,8 +22,8 @@ type scrubber struct {
 
 	suspects arith.Set
 	trusted  int          // how many
-	order    arith.Vector // the indexes of the trusted shards, then of the others
-	sorted   [][]byte     // the shards in that order
+	order    arith.Vector // the indexes of the trusted shards, then of the suspects, then of the missing
+	sorted   [][]byte     // the shards in that order; for the missing, their room, once repair has it
 	entries  []byte       // the matrix that makes the rest of sorted from the first data of them
 
 	marks [kernel.CompareBlock]byte // nonzero at a block's strays: where the trusted shards disagree
@@ -47,11 +47,11 @@ func appendRun(runs []run, next run) []run {
 
 // suspect makes those shards the suspects.
 func (s *scrubber) suspect(suspects arith.Set) {
-	c, untrusted := s.code, s.missing.Union(suspects)
-	var rest arith.Vector
-	s.suspects, s.trusted = suspects, len(c.allShards.Minus(untrusted).List(&s.order))
-	copy(s.order[s.trusted:], untrusted.List(&rest))
-	for i, index := range s.order[:s.trusted] {
+	c, present := s.code, len(s.sorted)-len(s.erased)
+	s.suspects, s.trusted = suspects, len(c.allShards.Minus(s.missing.Union(suspects)).List(&s.order))
+	copy(s.order[s.trusted:], suspects.List(new(arith.Vector)))
+	copy(s.order[present:], s.erased)
+	for i, index := range s.order[:present] {
 		s.sorted[i] = s.shards[index]
 	}
 	c.interpolate(s.entries, s.order[:c.data], s.order[c.data:len(s.sorted)])
@@ -124,7 +124,7 @@ func (s *scrubber) wrongAt(offset int) (wrong arith.Set, ok bool) {
 	return wrong.Minus(s.missing), ok
 }
 
-// decode returns the faults at a stray offset. A missing shard counts as erased, whatever its room holds.
+// decode returns the faults at a stray offset. A missing shard counts as erased.
 func (s *scrubber) decode(out *decode.Room, offset int) (faults []decode.Fault, ok bool) {
 	c := s.code
 	var column, syndromes arith.Vector
@@ -137,7 +137,10 @@ func (s *scrubber) decode(out *decode.Room, offset int) (faults []decode.Fault, 
 	return c.finder.Find(out, syndromes[:c.parity], s.erased, c.parity-c.reserve, len(s.shards))
 }
 
-// repair writes what survey has found possible.
+// rooms returns the part of the list that is for the missing shards.
+func (s *scrubber) rooms() [][]byte { return s.sorted[len(s.sorted)-len(s.erased):] }
+
+// repair writes what survey has found possible, once the rooms are filled in.
 func (s *scrubber) repair(runs []run) {
 	c := s.code
 	for _, r := range runs {
@@ -148,12 +151,8 @@ func (s *scrubber) repair(runs []run) {
 			s.markStrays(r.from, r.to)
 			s.repairStrays(r.from, r.to)
 		}
-		untrusted := s.sorted[s.trusted:]
-		for i := range untrusted {
-			untrusted[i] = s.shards[s.order[s.trusted+i]]
-		}
 		arith.Backend.Apply(&kernel.Combination{
-			Dst: untrusted, Src: s.sorted[:c.data], Coeffs: s.entries[(s.trusted-c.data)*c.data:], Stride: c.data,
+			Dst: s.sorted[s.trusted:], Src: s.sorted[:c.data], Coeffs: s.entries[(s.trusted-c.data)*c.data:], Stride: c.data,
 			From: r.from, To: r.to,
 		}, c.field.Tables())
 	}
@@ -169,7 +168,9 @@ func (s *scrubber) repairStrays(from, to int) {
 		}
 		faults, _ := s.decode(&room, from+i)
 		for _, fault := range faults {
-			s.shards[fault.Place][from+i] ^= fault.Magnitude
+			if !s.missing.Has(fault.Place) { // those are rebuilt afterwards
+				s.shards[fault.Place][from+i] ^= fault.Magnitude
+			}
 		}
 	}
 }
