@@ -34,13 +34,13 @@ func (c *Code) verifyInterleaved(frame []byte, n int) bool {
 	if !c.isShallow() {
 		return c.verifyDeep(frame, n)
 	}
-	b := c.newBand(shallowDepth, shallowBandBytes)
+	b := c.shallowBand()
 	return c.nextDamaged(&b, new(arith.Vector), frame, n, 0, c.depth) == c.depth
 }
 
 //go:noinline
 func (c *Code) verifyDeep(frame []byte, n int) bool {
-	b := c.newBand(MaxDepth, deepBandBytes)
+	b := c.deepBand()
 	return c.nextDamaged(&b, new(arith.Vector), frame, n, 0, c.depth) == c.depth
 }
 
@@ -52,7 +52,7 @@ func (c *Code) correctInterleaved(frame []byte, n int, erasures []int, failed *[
 	if len(erasures) > 0 {
 		erasedIn = make([]arith.Set, shallowDepth/groups)
 	}
-	b := c.newBand(shallowDepth, shallowBandBytes)
+	b := c.shallowBand()
 	return c.correctWords(&b, erasedIn, frame, n, erasures, failed)
 }
 
@@ -62,7 +62,7 @@ func (c *Code) correctDeep(frame []byte, n int, erasures []int, failed *[]int) (
 	if len(erasures) > 0 {
 		erasedIn = make([]arith.Set, MaxDepth/groups)
 	}
-	b := c.newBand(MaxDepth, deepBandBytes)
+	b := c.deepBand()
 	return c.correctWords(&b, erasedIn, frame, n, erasures, failed)
 }
 

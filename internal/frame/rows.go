@@ -90,12 +90,21 @@ type band struct {
 	parity   []byte // room for that of the whole frame, or of a unit at least
 }
 
-// newBand makes no room for frames that go word by word. It is inlined, so constant sizes are on the stack.
-func (c *Code) newBand(words, bytes int) band {
+// These two make no room for frames that go word by word. They are inlined, and their sizes are constants,
+// so the room is on the caller's stack.
+
+func (c *Code) shallowBand() band {
 	if c.byRows == nil {
 		return band{}
 	}
-	return band{marks: make([]byte, words), parity: make([]byte, bytes)}
+	return band{marks: make([]byte, shallowDepth), parity: make([]byte, shallowBandBytes)}
+}
+
+func (c *Code) deepBand() band {
+	if c.byRows == nil {
+		return band{}
+	}
+	return band{marks: make([]byte, MaxDepth), parity: make([]byte, deepBandBytes)}
 }
 
 // moveBand makes b begin at word w, or a little before if few are left.

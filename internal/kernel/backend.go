@@ -12,7 +12,7 @@ const Generic Backend = 0
 func (b Backend) String() string { return names[b] }
 
 // Weights are what a back end takes for each operation on [MinWidth] bytes. They are fitted to whole calls
-// on an AMD Zen 5, in picoseconds, and only their ratios matter.
+// on an AMD Zen 5, in picoseconds.
 type Weights struct {
 	Product   int64 // one of the many in Apply
 	Butterfly int64 // of two rows
