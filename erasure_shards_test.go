@@ -417,27 +417,28 @@ func TestWideCodesTakeTheTransform(t *testing.T) {
 	})
 }
 
-func TestWideCodesNeedAtMost64KiBOfStack(t *testing.T) {
+func TestWideCodesNeedABoundedStack(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		c := must(NewErasureCode(128, 128, BackblazeShards))
 		shards := randomShards(newRand(), c, 8<<10)
 		without := func(lost int) [][]byte { return slices.Concat(shards[:1], make([][]byte, lost), shards[1+lost:]) }
-		guard.FitInStack(t, 64<<10, map[string]func(){
+		for name, call := range map[string]func(){
 			"Encode":      func() { c.Encode(shards) },
 			"Verify":      func() { c.Verify(shards) },
 			"Reconstruct": func() { c.Reconstruct(without(128)) },
 			"Correct":     func() { must(c.Correct(without(64))) },
-		})
+		} {
+			wantStackWithin(t, largeStack, name, call)
+		}
 	})
 }
 
 func TestNarrowCodesNeedLittleStack(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
-		calls := map[string]func(){}
 		for data, parity := range map[int]int{10: 4, 29: 3} {
 			c := must(NewErasureCode(data, parity, BackblazeShards))
 			shards := randomShards(newRand(), c, 5000)
-			calls[c.String()] = func() {
+			wantStackWithin(t, smallStack, c.String(), func() {
 				c.Encode(shards)
 				c.Accumulate(cloneShards(shards[data:]), 0, shards[0])
 				c.Verify(shards)
@@ -445,8 +446,7 @@ func TestNarrowCodesNeedLittleStack(t *testing.T) {
 				shards[1] = shards[1][:0]
 				shards[2][7]++
 				must(c.Correct(shards))
-			}
+			})
 		}
-		guard.FitInStack(t, 16<<10, calls)
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/gf256/gf256/internal/fixture"
+	"github.com/gf256/gf256/internal/guard"
 )
 
 var (
@@ -76,6 +77,21 @@ func wantNoAllocs(t *testing.T, name string, call func()) {
 	t.Helper()
 	if n := testing.AllocsPerRun(5, call); n != 0 {
 		t.Errorf("%s allocates %v times", name, n)
+	}
+}
+
+// The docs promise no size of stack, only that a small job does not pay for a large one's.
+const (
+	smallStack = 16 << 10
+	largeStack = 60 << 10
+)
+
+func wantStackWithin(t *testing.T, limit int, name string, call func()) {
+	t.Helper()
+	if need := guard.StackNeed(t, call); need > limit {
+		t.Errorf("%s needs %d bytes of stack, more than %d", name, need, limit)
+	} else {
+		t.Logf("%s needs %d bytes of stack", name, need)
 	}
 }
 

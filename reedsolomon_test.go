@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/gf256/gf256/internal/frame"
-	"github.com/gf256/gf256/internal/guard"
 )
 
 // randomCode picks the field, its generator, the first root and the step at random.
@@ -404,18 +403,16 @@ func TestOptionErrors(t *testing.T) {
 
 func TestShallowFramesNeedLittleStack(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
-		calls := map[string]func(){}
 		for _, shape := range [][3]int{{32, 255, 1}, {32, 255, 5}, {10, 120, 24}, {2, 26, 86}} { // CCSDS, DAB+, CD-ROM
 			parity, n, depth := shape[0], shape[1], shape[2]
 			c, frame := withOptions(QRParams(parity), RSOptions{Interleave: depth}), make([]byte, n*depth)
-			calls[c.String()] = func() {
+			wantStackWithin(t, smallStack, c.String(), func() {
 				c.Verify(must(c.Encode(frame[:0], frame[:(n-parity)*depth])))
 				frame[0]++
 				must(c.Correct(frame, []int{0}))
 				frame[1]++
 				c.CorrectEach(frame, nil)
-			}
+			})
 		}
-		guard.FitInStack(t, 16<<10, calls)
 	})
 }

@@ -1,27 +1,28 @@
 package guard
 
 import (
-	"bytes"
-	"fmt"
-	"os"
-	"os/exec"
 	"runtime/debug"
 	"slices"
-	"strings"
+	"sort"
 	"testing"
+	"unsafe"
 )
 
 // AtEveryDepth runs test in new goroutines, with less and less of the stack left. Each call that test
 // makes is thus, in some run, the one that makes the runtime move the stack.
 func AtEveryDepth(test func()) {
 	for depth := range 1000 {
-		done := make(chan struct{})
-		go func() {
-			defer close(done)
-			descend(depth, test)
-		}()
-		<-done
+		inNewGoroutine(func() { descend(depth, test) })
 	}
+}
+
+func inNewGoroutine(call func()) {
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		call()
+	}()
+	<-done
 }
 
 //go:noinline
@@ -33,35 +34,52 @@ func descend(depth int, test func()) {
 	descend(depth-1, test)
 }
 
-const childVariable = "GF256_STACK_TEST"
+// StackNeed returns how many bytes of stack call takes, to within a few hundred and up to 120 KiB. That leaves
+// out what the system reserves of each stack, as Windows does 4 KiB. It makes the call about ten times.
+func StackNeed(t *testing.T, call func()) int {
+	if builtWith("-race", "-asan", "-msan", "-gcflags") {
+		t.Skip("the frames are not those of an ordinary build")
+	}
+	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a collection could shrink the stack, which moves it
+	return spareStack(func() {}) - spareStack(call)
+}
 
-// FitInStack checks that each call leaves a new goroutine with a stack of at most limit bytes. The
-// runtime ends a process that exceeds its limit, so the calls run in a copy of the test's own.
-func FitInStack(t *testing.T, limit int, calls map[string]func()) {
-	t.Helper()
-	if os.Getenv(childVariable) == t.Name() {
-		for name, call := range calls {
-			fmt.Println("calling", name)
-			done := make(chan struct{})
-			old := debug.SetMaxStack(limit)
-			go func() {
-				defer close(done)
-				call()
-			}()
-			<-done
-			debug.SetMaxStack(old)
-		}
-		return
-	}
-	if testing.Short() || builtWith("-race", "-asan", "-msan", "-gcflags") {
-		t.Skip("an emulator cannot start the copy, and the limits are those of an ordinary build")
-	}
-	child := exec.Command(os.Args[0], "-test.run=^"+strings.ReplaceAll(t.Name(), "/", "$/^")+"$")
-	child.Env = append(os.Environ(), childVariable+"="+t.Name(), "GOGC=off")
-	if out, err := child.CombinedOutput(); err != nil || bytes.Count(out, []byte("calling")) != len(calls) {
-		t.Errorf("with a stack of %d bytes: %v\n%.3000s", limit, err, out)
+const largeStack = 128 << 10
+
+// spareStack returns how much of a large stack can be in use before call makes the runtime move it.
+func spareStack(call func()) int {
+	const step = 128
+	return step * sort.Search(largeStack/step, func(used int) (moved bool) {
+		inNewGoroutine(func() {
+			growToLargeStack(0)
+			var top byte
+			before := address(&top)
+			callBelow(&top, uintptr(used*step), call)
+			moved = address(&top) != before
+		})
+		return moved
+	})
+}
+
+// A stack doubles until the frame fits.
+//
+//go:noinline
+func growToLargeStack(i int) byte {
+	var room [largeStack / 2]byte
+	return room[i]
+}
+
+// callBelow makes the call at least so many bytes below top.
+func callBelow(top *byte, bytes uintptr, call func()) {
+	if here := byte(0); address(top)-address(&here) < bytes {
+		callBelow(top, bytes, call)
+	} else {
+		call()
 	}
 }
+
+//go:nosplit
+func address(b *byte) uintptr { return uintptr(unsafe.Pointer(b)) }
 
 func builtWith(flags ...string) bool {
 	info, ok := debug.ReadBuildInfo()

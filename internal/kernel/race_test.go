@@ -78,6 +78,9 @@ func TestRaceDetectorSeesEveryKernel(t *testing.T) {
 		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
 		child.Env = append(os.Environ(), fmt.Sprint(variable, "=", i), "GORACE=atexit_sleep_ms=0")
 		out, err := child.CombinedOutput()
+		if child.ProcessState == nil {
+			t.Skipf("the test cannot start a copy of itself, as under an emulator: %v", err)
+		}
 		a, otherWrites := accesses[i/2], i%2 == 1
 		if want := a.writes || otherWrites; strings.Contains(string(out), "DATA RACE") != want || (err != nil) != want {
 			t.Errorf("%s, other goroutine writes: %t; want a race: %t, got %v\n%s", a.name, otherWrites, want, err, out)

@@ -3,6 +3,7 @@ package shard
 import (
 	"bytes"
 	"math"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -119,24 +120,32 @@ func TestHopelessOffsetStopsTheLaterRanges(t *testing.T) {
 	}
 }
 
-// The ranges find their offsets in descending order, and the last would go on for ever.
+// Two ranges find an offset each, in either order. The third would go on for ever.
 func TestSearchKeepsTheLowestAndStopsWithinARange(t *testing.T) {
 	const length = math.MaxInt / 3
-	lastBegun, secondFound := make(chan bool, 1), make(chan bool)
-	got := division{3 * length, length, 3}.search(1, func(_, from, _ int) (int, bool) {
-		switch from {
-		case 2 * length:
-			lastBegun <- true
-		case length:
-			<-lastBegun
-			close(secondFound)
-		case 5:
-			<-secondFound
+	for _, order := range [][2]int{{5, length}, {length, 5}} {
+		var begun sync.WaitGroup
+		begun.Add(3)
+		firstFound := make(chan bool)
+		got := division{3 * length, length, 3}.search(1, func(_, from, _ int) (int, bool) {
+			if from == 5 || from == length || from == 2*length {
+				begun.Done()
+				begun.Wait()
+			}
+			switch from {
+			case order[0]:
+				close(firstFound)
+			case order[1]:
+				<-firstFound
+				time.Sleep(5 * time.Millisecond) // so that the first is on record
+			default:
+				runtime.Gosched() // WebAssembly has no other way to reach the others
+			}
+			return from, from == 5 || from == length
+		})
+		if got != 5 {
+			t.Errorf("found in the order %v: got %d", order, got)
 		}
-		return from, from == length || from == 5
-	})
-	if got != 5 {
-		t.Errorf("got %d", got)
 	}
 }
 
