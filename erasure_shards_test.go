@@ -2,68 +2,19 @@ package gf256
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
-	"math/bits"
+	"math/rand/v2"
+	"reflect"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/gf256/gf256/internal/guard"
+	"github.com/gf256/gf256/internal/shard"
 )
-
-func TestEncodeAndVerifyShards(t *testing.T) {
-	forEachBackend(t, func(t *testing.T) {
-		rng := newRand()
-		for _, shape := range [][2]int{{1, 1}, {4, 2}, {10, 4}, {33, 9}} {
-			data, n := shape[0], shape[0]+shape[1]
-			c := must(NewErasureCode(data, shape[1], CauchyShards))
-			for _, size := range []int{1, 63, 1024, 1025, 2200} {
-				shards := randomRows(rng, n, size)
-				if err := c.Encode(shards); err != nil || !equalShards(shards, scalarProduct(c.Matrix(), shards[:data])) || !c.Verify(shards) {
-					t.Fatalf("%v on %d bytes: wrong parity, or error %v", c, size, err)
-				}
-				for i, shard := range shards {
-					at := []int{0, size - 1, rng.IntN(size)}[i%3]
-					if shard[at] ^= 0x80; c.Verify(shards) {
-						t.Fatalf("%v on %d bytes: Verify misses a change at %d in shard %d", c, size, at, i)
-					}
-					shard[at] ^= 0x80
-				}
-			}
-		}
-	})
-}
-
-func TestEncodeMakesMissingParity(t *testing.T) {
-	c, room := must(NewErasureCode(3, 3, BackblazeShards)), make([]byte, 2)
-	want := must(c.Split(fromHex("010203040506")))
-	shards := append(cloneShards(want[:3]), nil, []byte{9, 9}, room[:0])
-	if err := c.Encode(shards); err != nil || !equalShards(shards, want) || !bytes.Equal(room, want[5]) {
-		t.Errorf("got %x, %v; want %x", shards, err, want)
-	}
-}
-
-func TestAccumulateEncodesInAnyOrder(t *testing.T) {
-	forEachBackend(t, func(t *testing.T) {
-		rng := newRand()
-		for parity := range 10 {
-			c := anyCodeOfSize(rng, 5, parity)
-			for _, size := range []int{1, 63, 64, 65, 1000} {
-				want := randomShards(rng, c, size)
-				got := slices.Collect(slices.Chunk(make([]byte, parity*size), size))
-				for _, i := range rng.Perm(5) {
-					if err := c.Accumulate(got, i, want[i]); err != nil {
-						t.Fatal(err)
-					}
-				}
-				if !equalShards(got, want[5:]) {
-					t.Fatalf("%v on %d bytes: wrong parity", c, size)
-				}
-			}
-		}
-	})
-}
 
 func TestKnownUpdate(t *testing.T) {
 	c := must(NewErasureCode(4, 2, BackblazeShards))
@@ -102,80 +53,22 @@ func TestAccumulateRefusesBeforeWriting(t *testing.T) {
 	}
 }
 
-// checkReconstruct loses the given shards, and holds the three methods to their contract.
-func checkReconstruct(t *testing.T, c *ErasureCode, sent [][]byte, lost []int) {
-	t.Helper()
-	data, parity := c.Size()
-	received := cloneShards(sent)
-	for _, i := range lost {
-		received[i] = nil
-	}
-	all, dataOnly := cloneShards(received), cloneShards(received)
-	errAll, errData := c.Reconstruct(all), c.ReconstructData(dataOnly)
-	wantAll, wantData := sent, slices.Concat(sent[:data], received[data:])
-	if len(lost) > parity {
-		wantError(t, errAll, ErrUncorrectable, "are needed")
-		wantError(t, errData, ErrUncorrectable, "are needed")
-		errAll, errData, wantAll, wantData = nil, nil, received, received
-	}
-	if errAll != nil || errData != nil || !equalShards(all, wantAll) || !equalShards(dataOnly, wantData) {
-		t.Fatalf("%v without %v: wrong shards, or errors %v and %v", c, lost, errAll, errData)
-	}
-	for _, wanted := range [][]int{lost[:len(lost)/2], lost[len(lost)/2:], {0, 0, len(sent) - 1}} {
-		some, want := cloneShards(received), cloneShards(received)
-		for _, i := range wanted {
-			want[i] = sent[i]
-		}
-		err := c.ReconstructSome(some, wanted...)
-		if len(lost) > parity && !equalShards(want, received) {
-			wantError(t, err, ErrUncorrectable, "are needed")
-			err, want = nil, received
-		}
-		if err != nil || !equalShards(some, want) {
-			t.Fatalf("%v without %v, and %v wanted: wrong shards, or error %v", c, lost, wanted, err)
-		}
-	}
-	if len(lost) > 0 && c.Verify(received) {
-		t.Fatalf("%v: Verify accepts shards without %v", c, lost)
-	}
-}
-
 func TestReconstructEveryLoss(t *testing.T) {
+	const n = 8
 	rng := newRand()
-	for data := 1; data <= 8; data++ {
-		for _, c := range codesOfSize(rng, data, 8-data) {
+	for data := 1; data <= n; data++ {
+		for _, c := range codesOfSize(rng, data, n-data) {
 			sent := randomShards(rng, c, 3)
-			for set := range uint(1 << 8) {
-				var lost []int
-				for ; set != 0; set &= set - 1 {
-					lost = append(lost, bits.TrailingZeros(set))
+			for set := range 1 << n {
+				lost := slices.DeleteFunc(countTo(n), func(i int) bool { return set>>i&1 == 0 })
+				shards := without(sent, lost)
+				if err := c.Reconstruct(shards); len(lost) > n-data {
+					wantError(t, err, ErrUncorrectable, "are needed")
+				} else if err != nil || !equalShards(shards, sent) {
+					t.Fatalf("%v without %v: wrong shards, or error %v", c, lost, err)
 				}
-				checkReconstruct(t, c, sent, lost)
 			}
 		}
-	}
-}
-
-func TestReconstructLargeCodes(t *testing.T) {
-	forEachBackend(t, func(t *testing.T) {
-		rng := newRand()
-		for _, shape := range [][2]int{{1, 255}, {16, 16}, {17, 16}, {29, 51}, {128, 128}, {255, 1}, {256, 0}} {
-			c := anyCodeOfSize(rng, shape[0], shape[1])
-			sent := randomShards(rng, c, 65)
-			for _, count := range []int{1, shape[1], shape[1] + 1} {
-				checkReconstruct(t, c, sent, rng.Perm(len(sent))[:count])
-			}
-		}
-	})
-}
-
-func TestReconstructUsesCapacityThatSuffices(t *testing.T) {
-	c := must(NewErasureCode(3, 2, BackblazeShards))
-	shards, large, small := hexShards("- 0304 - 0700 092a"), fromHex("eeeeee"), fromHex("ee")
-	shards[0], shards[2] = large[:0], small[:0:1]
-	if err := c.Reconstruct(shards); err != nil || !equalShards(shards, hexShards("0102 0304 0506 0700 092a")) ||
-		!bytes.Equal(large, fromHex("0102ee")) || small[0] != 0xEE {
-		t.Errorf("got %x, %v, with %x and %x as the room", shards, err, large, small)
 	}
 }
 
@@ -242,6 +135,259 @@ func TestShardMethodsRefuseBeforeWriting(t *testing.T) {
 	}
 }
 
+// shardsWithinRadius reports whether 2·wrong + missing <= parity - Reserve at every offset, going
+// from valid to received. It also returns the shards that are wrong anywhere.
+func shardsWithinRadius(c *ErasureCode, valid, received [][]byte) (wrong []int, within bool) {
+	cost, missing := make([]int, len(valid[0])), 0
+	for i, shard := range received {
+		if len(shard) == 0 {
+			missing++
+		} else if offsets := differences(shard, valid[i]); len(offsets) > 0 {
+			wrong = append(wrong, i)
+			for _, at := range offsets {
+				cost[at] += 2
+			}
+		}
+	}
+	_, parity := c.Size()
+	return wrong, slices.Max(cost)+missing <= parity-c.Options().Reserve
+}
+
+// checkScrub holds Correct and Check to their whole contract. Every other missing shard has capacity.
+func checkScrub(t *testing.T, c *ErasureCode, sent, received [][]byte) (repaired bool) {
+	t.Helper()
+	data, _ := c.Size()
+	shards, junk := cloneShards(received), bytes.Repeat([]byte{0xEE}, len(sent[0]))
+	var rooms [][]byte
+	for i := 0; i < len(shards); i += 2 {
+		if len(shards[i]) == 0 {
+			rooms = append(rooms, slices.Clone(junk))
+			shards[i] = rooms[len(rooms)-1][:0]
+		}
+	}
+	isUntouched := func() bool {
+		return equalShards(shards, received) && equalShards(rooms, slices.Repeat([][]byte{junk}, len(rooms)))
+	}
+	checked, checkErr := c.Check(shards)
+	checkOnlyRead := isUntouched()
+	changed, err := c.Correct(shards)
+	fail := func(fault string) {
+		t.Helper()
+		t.Fatalf("%s: %v\nin  %.20x\nout %.20x, changed %v, error %v", fault, c, received, shards, changed, err)
+	}
+	if !checkOnlyRead || !slices.Equal(checked, changed) || !reflect.DeepEqual(checkErr, err) {
+		fail(fmt.Sprintf("Check has written, or returned %v, %v", checked, checkErr))
+	}
+	if _, within := shardsWithinRadius(c, sent, received); within && (err != nil || !equalShards(shards, sent)) {
+		fail("damage within the radius is not repaired")
+	}
+	if err != nil {
+		if !errors.Is(err, ErrUncorrectable) || changed != nil || !isUntouched() {
+			fail("a failure is not clean")
+		}
+		return false
+	}
+	wrong, within := shardsWithinRadius(c, shards, received)
+	if !within || !equalShards(shards, sent) && !equalShards(shards, scalarProduct(c.Matrix(), shards[:data])) {
+		fail("false success")
+	}
+	if !slices.Equal(changed, wrong) {
+		fail("wrong list of shards")
+	}
+	return true
+}
+
+func TestKnownWrongShard(t *testing.T) {
+	forEachBackend(t, func(t *testing.T) {
+		shards := hexShards("0102 0000 0506 0700 092a")
+		changed, err := must(NewErasureCode(3, 2, BackblazeShards)).Correct(shards)
+		if err != nil || !slices.Equal(changed, []int{1}) || !equalShards(shards, hexShards("0102 0304 0506 0700 092a")) {
+			t.Errorf("got %x, %v, %v", shards, changed, err)
+		}
+	})
+}
+
+// This is beyond the radius, and so allowed. The docs warn of it, and say what protects against it.
+func TestSwappedShardsCanLookLikeOneWrongShard(t *testing.T) {
+	shards := hexShards("01 02 03 04 05 27 1e")
+	changed, err := must(NewErasureCode(5, 2, BackblazeShards)).Correct(shards)
+	if err != nil || !slices.Equal(changed, []int{4}) || shards[4][0] != 0x3C {
+		t.Errorf("got %x, %v, %v", shards, changed, err)
+	}
+	for c, accepted := range map[*ErasureCode]bool{
+		must(NewErasureCode(5, 2, BackblazeShards)):                                               true,
+		must(NewErasureCode(5, 3, BackblazeShards)):                                               false,
+		must(must(NewErasureCode(5, 2, BackblazeShards)).WithOptions(ErasureOptions{Reserve: 1})): false,
+	} {
+		sent := randomShards(newRand(), c, 100)
+		for i := range sent {
+			for j := range i {
+				swapped := slices.Clone(sent)
+				if swapped[i], swapped[j] = sent[j], sent[i]; checkScrub(t, c, sent, swapped) != accepted {
+					t.Errorf("%v with %d and %d swapped: accepted: %t", c, i, j, !accepted)
+				}
+			}
+		}
+	}
+}
+
+func TestOnlyVerifyExposesTheWrongFormat(t *testing.T) {
+	sent := randomShards(newRand(), must(NewErasureCode(2, 2, BackblazeShards)), 100)
+	zfec, cauchy := must(NewErasureCode(2, 2, ZfecShards)), must(NewErasureCode(2, 2, CauchyShards))
+	if changed, err := zfec.Correct(cloneShards(sent)); zfec.Verify(sent) || err != nil || !slices.Equal(changed, []int{3}) {
+		t.Errorf("read as zfec: changed %v, error %v", changed, err)
+	}
+	shards := append([][]byte{nil}, sent[1:]...)
+	if err := cauchy.Reconstruct(shards); cauchy.Verify(sent) || err != nil || equalShards(shards, sent) {
+		t.Errorf("read as Cauchy, with a shard to spare: error %v", err)
+	}
+}
+
+// Ceph calls both techniques reed_sol_van. The parity is what each plugin writes.
+func TestCephsPluginsDiffer(t *testing.T) {
+	isaRows := func(data int, points ...byte) *Matrix { return must(QR().Vandermonde(points, data)) }
+	isa, jerasure := must(ErasureCodeFromParity(isaRows(2, 1, 2))), must(NewErasureCode(2, 2, JerasureShards))
+	shards := hexShards("01 02 03 05")
+	if !isa.Verify(shards) || errorOf(jerasure.Correct(shards)) != nil || !equalShards(shards, hexShards("01 02 03 02")) {
+		t.Errorf("read as Jerasure's, the shards of isa became %x", shards)
+	}
+	wantError(t, errorOf(ErasureCodeFromParity(isaRows(7, 1, 2, 4))), ErrInvalid, "use it as a Matrix")
+}
+
+func TestCheckAcceptsAMissingShardAndVerifyDoesNot(t *testing.T) {
+	c, shards := must(NewErasureCode(3, 2, BackblazeShards)), hexShards("0102 - 0506 0700 092a")
+	if wrong, err := c.Check(shards); wrong != nil || err != nil || c.Verify(shards) {
+		t.Errorf("got %v, %v", wrong, err)
+	}
+}
+
+// Every way to mark each of 6 shards as right, missing, garbage, or wrong in one byte of its own.
+func TestScrubEveryPattern(t *testing.T) {
+	const n = 6
+	rng := newRand()
+	for data := 1; data <= n; data++ {
+		for i, c := range codesOfSize(rng, data, n-data) {
+			if i%2 == 1 {
+				c = must(c.WithOptions(ErasureOptions{Reserve: min(1+i/2, n-data)}))
+			}
+			sent := randomShards(rng, c, n)
+			for pattern := range 1 << (2 * n) {
+				received := cloneShards(sent)
+				for i := range received {
+					switch pattern >> (2 * i) & 3 {
+					case 1:
+						received[i] = nil
+					case 2:
+						spoil(rng, received[i])
+					case 3:
+						spoil(rng, received[i][i:i+1])
+					}
+				}
+				checkScrub(t, c, sent, received)
+			}
+		}
+	}
+}
+
+// With zeros for data, the two parity bytes give each pair of syndromes. Exactly 1 + 255·n pairs are
+// within one wrong shard of valid ones. That includes shard 0, whose point is 0.
+func TestScrubEverySyndrome(t *testing.T) {
+	const n = 4
+	c, repaired := must(NewErasureCode(n-2, 2, CauchyShards)), 0
+	for pair := range 1 << 16 {
+		if checkScrub(t, c, hexShards("00 00 00 00"), [][]byte{{0}, {0}, {byte(pair >> 8)}, {byte(pair)}}) {
+			repaired++
+		}
+	}
+	if repaired != 1+255*n {
+		t.Errorf("%d columns repaired, want %d", repaired, 1+255*n)
+	}
+}
+
+// Within parity + Reserve, damage that may not be repaired is always refused: no other shards are near.
+func TestShardReserveAtEveryBoundary(t *testing.T) {
+	rng := newRand()
+	for parity := range 7 {
+		for reserve := range parity + 1 {
+			c := must(anyCodeOfSize(rng, 10, parity).WithOptions(ErasureOptions{Reserve: reserve}))
+			sent := randomShards(rng, c, 40)
+			for missing := range parity + 2 {
+				for wrong := 0; 2*wrong+missing <= max(parity+reserve, missing); wrong++ {
+					received, order := cloneShards(sent), rng.Perm(len(sent))
+					for _, i := range order[:missing] {
+						received[i] = nil
+					}
+					for k, i := range order[missing:][:wrong] { // at first each alone, and at last all together
+						spoil(rng, received[i][6*k:][:6])
+						spoil(rng, received[i][39:])
+					}
+					if got := checkScrub(t, c, sent, received); got != (2*wrong+missing <= parity-reserve) {
+						t.Fatalf("%v, %d wrong and %d missing: repaired: %t", c, wrong, missing, got)
+					}
+				}
+			}
+		}
+	}
+}
+
+// In each burst, another shard is wrong.
+func TestScrubNeedsLittleMemory(t *testing.T) {
+	const size = 32 << 10
+	rng, c := newRand(), must(NewErasureCode(1, 2, BackblazeShards))
+	for _, burst := range []int{1, 20, 1300, size} {
+		shards := randomShards(rng, c, size)
+		for from := 0; from < size; from += burst {
+			spoil(rng, oneOf(rng, shards...)[from:min(from+burst, size)])
+		}
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		must(c.Correct(shards))
+		runtime.ReadMemStats(&after)
+		if n := after.TotalAlloc - before.TotalAlloc; n > size/2 {
+			t.Errorf("bursts of %d: allocated %d bytes", burst, n)
+		}
+	}
+}
+
+func TestErasureCodeIsSharedSafely(t *testing.T) {
+	c := must(NewErasureCode(6, 4, CauchyShards))
+	inParallel(8, func(seed int) {
+		rng := rand.New(rand.NewPCG(uint64(seed), 0))
+		sent := randomShards(rng, c, 1500)
+		shards := cloneShards(sent)
+		shards[seed], shards[seed+1] = nil, randomBytes(rng, 1500)
+		if _, err := c.Correct(shards); err != nil || !equalShards(shards, sent) || !c.Verify(shards) {
+			t.Errorf("wrong shards, or error %v", err)
+		}
+	})
+}
+
+// FuzzScrub damages the shards of any code. Each 4 bytes of the script name a shard, and a burst in it.
+func FuzzScrub(f *testing.F) {
+	f.Add(byte(0), byte(9), byte(3), uint16(2500), []byte{1, 0, 255, 7, 13, 100, 1, 1, 5, 0, 0, 0})
+	f.Add(byte(3), byte(0), byte(254), uint16(2), []byte("many wrong shards, here and there"))
+	f.Fuzz(func(t *testing.T, kind, data, parity byte, length uint16, script []byte) {
+		n := int(data) + int(parity) + 2
+		if n > shard.MaxShards {
+			return
+		}
+		rng, size := rand.New(rand.NewPCG(uint64(kind), 0)), 1+int(length)%(40_000/n)
+		c := must(anyCodeOfSize(rng, int(data)+1, int(parity)+1).WithOptions(ErasureOptions{Reserve: int(kind) % 4 / 3}))
+		sent := randomShards(rng, c, size)
+		received := cloneShards(sent)
+		for ; len(script) >= 4; script = script[4:] {
+			i, from, burst := int(script[0])%n, int(script[1])*size/256, int(script[2])*int(script[2])
+			if burst == 0 {
+				received[i] = nil
+			}
+			for at := from; at < min(from+burst, len(received[i])); at++ {
+				received[i][at] ^= script[3] + byte(at>>3)
+			}
+		}
+		checkScrub(t, c, sent, received)
+	})
+}
+
 func TestShardMethodsDoNotAllocate(t *testing.T) {
 	rng := newRand()
 	for _, shape := range [][3]int{{10, 4, 70}, {128, 128, 20}, {128, 128, 8195}} {
@@ -305,37 +451,13 @@ func shardCalls(c *ErasureCode) map[string]func(shards [][]byte) string {
 
 const longShard = 530_001 // four goroutines' worth in a 5+3 code, and two for Accumulate
 
-func TestGoroutinesChangeNoResult(t *testing.T) {
-	rng, one := newRand(), must(NewErasureCode(5, 3, JerasureShards))
-	several := shardCalls(must(one.WithOptions(ErasureOptions{Goroutines: 3})))
-	sent := randomShards(rng, one, longShard)
-	for damage, spoiled := range map[string][][3]int{ // shard, from, to
-		"none":            nil,
-		"the last byte":   {{7, longShard - 1, longShard}},
-		"several shards":  {{0, 0, 9}, {2, 130_000, 140_000}, {4, 262_143, 262_145}, {7, 390_000, longShard}},
-		"twice hopeless":  {{3, 0, longShard}, {0, 260_000, 260_001}, {2, 262_144, 262_145}},
-		"hopeless at end": {{3, 5, 50}, {0, longShard - 1, longShard}, {2, longShard - 1, longShard}},
-	} {
-		received := cloneShards(sent)
-		for _, at := range spoiled {
-			spoil(rng, received[at[0]][at[1]:at[2]])
-		}
-		for name, call := range shardCalls(one) {
-			got, want := cloneShards(received), cloneShards(received)
-			if result, wantResult := several[name](got), call(want); result != wantResult || !equalShards(got, want) {
-				t.Errorf("%s, damage %s: got %s, want %s; or the shards differ", name, damage, result, wantResult)
-			}
-		}
-	}
-}
-
 // The fault also shows on whose stack the work was done.
 func TestMemoryFaultsReachTheCaller(t *testing.T) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	for _, goroutines := range []int{1, 3} {
 		c := must(must(NewErasureCode(5, 3, BackblazeShards)).WithOptions(ErasureOptions{Goroutines: goroutines}))
 		for name, call := range shardCalls(c) {
-			shards := slices.Collect(slices.Chunk(make([]byte, 8*longShard), longShard))
+			shards := zeroShards(8, longShard)
 			shards[2] = guard.Unreadable(t, longShard)
 			func() {
 				defer func() {
@@ -350,33 +472,6 @@ func TestMemoryFaultsReachTheCaller(t *testing.T) {
 			}()
 		}
 	}
-}
-
-// Any format, field and points, on lengths from those that keep the matrix to several passes of the transform.
-func TestWideCodesFollowTheirMatrix(t *testing.T) {
-	forEachBackend(t, func(t *testing.T) {
-		rng := newRand()
-		for _, shape := range [][2]int{{16, 16}, {32, 32}, {50, 20}, {38, 90}, {128, 128}, {192, 64}} {
-			data, parity := shape[0], shape[1]
-			codes := codesOfSize(rng, data, parity)
-			if testing.Short() {
-				codes = codes[parity%5:][:1]
-			}
-			for _, c := range codes {
-				for _, size := range []int{63, 64 + rng.IntN(64), 500 + rng.IntN(100_000/data)} {
-					sent := randomRows(rng, data+parity, size)
-					want := randomRows(rng, data+parity, size)
-					if c.Encode(sent) != nil || c.Matrix().Apply(want, sent[:data]) != nil || !equalShards(sent, want) || !c.Verify(sent) {
-						t.Fatalf("%v on %d bytes: wrong parity", c, size)
-					}
-					checkReconstruct(t, c, sent, rng.Perm(len(sent))[:parity])
-					if spoil(rng, sent[rng.IntN(len(sent))][rng.IntN(size):][:1]); c.Verify(sent) {
-						t.Fatalf("%v on %d bytes: Verify misses a change", c, size)
-					}
-				}
-			}
-		}
-	})
 }
 
 // A fault shows which route is reading the shards, and on whose stack.
@@ -399,7 +494,7 @@ func TestWideCodesTakeTheTransform(t *testing.T) {
 				"Reconstruct": {c.Reconstruct, parity}, "ReconstructData": {c.ReconstructData, parity},
 				"Check": {check, 0}, "Check, one missing": {check, 1}, "Correct": {correct, 0}, "Correct, none spare": {correct, parity},
 			} {
-				shards := slices.Collect(slices.Chunk(make([]byte, (data+parity)*size), size))
+				shards := zeroShards(data+parity, size)
 				shards[0] = unreadable
 				clear(shards[1:][:tt.lost])
 				func() {
@@ -421,12 +516,11 @@ func TestWideCodesNeedABoundedStack(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		c := must(NewErasureCode(128, 128, BackblazeShards))
 		shards := randomShards(newRand(), c, 8<<10)
-		without := func(lost int) [][]byte { return slices.Concat(shards[:1], make([][]byte, lost), shards[1+lost:]) }
 		for name, call := range map[string]func(){
 			"Encode":      func() { c.Encode(shards) },
 			"Verify":      func() { c.Verify(shards) },
-			"Reconstruct": func() { c.Reconstruct(without(128)) },
-			"Correct":     func() { must(c.Correct(without(64))) },
+			"Reconstruct": func() { c.Reconstruct(without(shards, countTo(129)[1:])) },
+			"Correct":     func() { must(c.Correct(without(shards, countTo(65)[1:]))) },
 		} {
 			wantStackWithin(t, largeStack, name, call)
 		}

@@ -31,6 +31,19 @@ func cloneShards(shards [][]byte) [][]byte {
 	return clone
 }
 
+func zeroShards(count, size int) [][]byte {
+	return slices.Collect(slices.Chunk(make([]byte, count*size), size))
+}
+
+// without returns a list in which the lost shards are missing.
+func without(shards [][]byte, lost []int) [][]byte {
+	left := slices.Clone(shards)
+	for _, i := range lost {
+		left[i] = nil
+	}
+	return left
+}
+
 func equalShards(a, b [][]byte) bool { return slices.EqualFunc(a, b, bytes.Equal) }
 
 // scaledCauchy returns a Cauchy matrix on random points, with its rows and columns scaled at random.

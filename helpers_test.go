@@ -4,12 +4,16 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
 
+	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/fixture"
 	"github.com/gf256/gf256/internal/guard"
+	"github.com/gf256/gf256/internal/kernel"
 )
 
 var (
@@ -114,4 +118,50 @@ func inParallel(n int, work func(i int)) {
 		}()
 	}
 	wg.Wait()
+}
+
+func oneOf[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
+
+// countTo returns the numbers from 0 to n-1.
+func countTo(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
+}
+
+// drawOrder returns the numbers below n in some order, which often begins at an end, or on either side of seam.
+func drawOrder(rng *rand.Rand, n, seam int) []int {
+	order := oneOf(rng, countTo(n), rng.Perm(n), rng.Perm(n))
+	if rng.IntN(2) == 0 {
+		slices.Reverse(order)
+	}
+	for range rng.IntN(3) {
+		if i := slices.Index(order, oneOf(rng, 0, n-1, seam-1, seam)); i > 0 {
+			first := order[i]
+			order = slices.Insert(slices.Delete(order, i, i+1), 0, first)
+		}
+	}
+	return order
+}
+
+// forEachSeed runs the same trials on every machine, whose back ends take turns. With -short, for emulators, it
+// runs a tenth of them.
+func forEachSeed(t *testing.T, trials int, trial func(*testing.T, *rand.Rand)) {
+	if testing.Short() {
+		trials /= 10
+	}
+	backends := kernel.Available()
+	forEachBackend(t, func(t *testing.T) {
+		seed := slices.Index(backends, arith.Backend)
+		defer func() {
+			if seed < trials { // a trial has failed, or panicked
+				t.Log("at seed", seed)
+			}
+		}()
+		for ; seed < trials; seed += len(backends) {
+			trial(t, rand.New(rand.NewPCG(uint64(seed), 0)))
+		}
+	})
 }

@@ -2,7 +2,7 @@ package gf256
 
 import (
 	"bytes"
-	"errors"
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -188,20 +188,13 @@ func withOptions(p RSParams, o RSOptions) *ReedSolomon {
 
 // toDual follows the standard's table of the images of single bits, where the package takes traces.
 func toDual(conventional []byte) []byte {
-	dual := make([]byte, len(conventional))
+	dual, images := make([]byte, len(conventional)), fromHex("7baf99fa86ecef8d")
 	for i, b := range conventional {
-		for bit, image := range fromHex("7baf99fa86ecef8d") {
+		for bit, image := range images {
 			dual[i] ^= b >> bit & 1 * image
 		}
 	}
 	return dual
-}
-
-func wordOf(frame []byte, w, depth int) (word []byte) {
-	for i := w; i < len(frame); i += depth {
-		word = append(word, frame[i])
-	}
-	return word
 }
 
 // Users store and send these bytes, so they must never change.
@@ -234,96 +227,110 @@ func TestKnownCCSDS(t *testing.T) {
 	}
 }
 
-// A frame is encoded and repaired as its words are, one by one, in the conventional basis.
-func TestFramesFollowPlainWords(t *testing.T) {
-	forEachBackend(t, func(t *testing.T) {
-		rng := newRand()
-		for trial := range 210 {
-			depth, parity := []int{1, 2, 5, 8, 33, 65, 161}[trial%7], 1+rng.IntN(34)
-			o := RSOptions{Interleave: depth, Reserve: rng.IntN(parity+1) * (trial / 2 % 2), DualBasis: trial%2 == 0}
-			plain, link := must(NewReedSolomon(CCSDSParams(parity))), slices.Clone[[]byte]
-			if o.DualBasis {
-				link = toDual
-			}
-			c, single := must(plain.WithOptions(o)), must(plain.WithOptions(RSOptions{Reserve: o.Reserve}))
-			data := randomBytes(rng, depth*[]int{1, 1 + rng.IntN(40), 255 - parity}[trial%3])
-			frame := must(withOptions(plain.Params(), RSOptions{Interleave: depth}).Encode(nil, data))
-			if got := must(c.Encode([]byte{7}, link(data))); !bytes.Equal(got[1:], link(frame)) || got[0] != 7 || !c.Verify(got[1:]) {
-				t.Fatalf("%v: wrong frame", c)
-			}
+// A frameWord is a word on its way: as it is sent, as it arrives, and as Correct leaves it by itself.
+type frameWord struct {
+	sent, received, corrected []byte
+	erasures                  []int
+	err                       error
+}
 
-			want, budget := slices.Clone(frame), parity-o.Reserve
-			var erasures, wantFailed []int
-			for w := range depth {
-				sent, erased := wordOf(frame, w, depth), rng.IntN(budget+1)*(trial/3%2)
-				if !plain.Verify(sent) || !bytes.HasPrefix(sent, wordOf(data, w, depth)) {
-					t.Fatalf("%v: word %d is wrong", c, w)
-				}
-				word, wordErasures := damage(rng, sent, rng.IntN((budget-erased)/2+1)+rng.IntN(4*depth)/(4*depth-1), erased)
-				for i, b := range word {
-					frame[i*depth+w] = b
-				}
-				for _, i := range wordErasures {
-					erasures = append(erasures, i*depth+w)
-				}
-				if errorOf(single.Correct(word, wordErasures)) != nil {
-					wantFailed = append(wantFailed, w)
-				}
-				for i, b := range word {
-					want[i*depth+w] = b
-				}
+// drawWords returns words of n bytes in the conventional basis: four clean ones, and then four with damage.
+func drawWords(rng *rand.Rand, c *ReedSolomon, n int) (words []frameWord) {
+	budget, excess := c.Params().Parity-c.Options().Reserve, rng.IntN(2)
+	hasErasures := rng.IntN(3) > 0
+	for i := range 8 {
+		w, wrong, erased := frameWord{sent: must(c.Encode(nil, randomBytes(rng, n-c.Params().Parity)))}, 0, 0
+		if i >= 4 {
+			if hasErasures {
+				erased = oneOf(rng, 0, rng.IntN(budget+1), budget, budget+excess)
 			}
-			got := link(frame)
-			changed, failed, err := c.CorrectEach(got, erasures)
-			if err != nil || !bytes.Equal(got, link(want)) || !slices.Equal(changed, differences(frame, want)) || !slices.Equal(failed, wantFailed) {
-				t.Fatalf("%v: CorrectEach changed %v, and failed on %v, not %v; error %v", c, changed, failed, wantFailed, err)
-			}
-
-			hopeless := len(wantFailed) > 0
-			if hopeless {
-				want = frame
-			}
-			got = link(frame)
-			valid := c.Verify(got)
-			changed, err = c.Correct(got, erasures)
-			if errors.Is(err, ErrUncorrectable) != hopeless || !bytes.Equal(got, link(want)) ||
-				!slices.Equal(changed, differences(frame, want)) || !hopeless && valid != (changed == nil) {
-				t.Fatalf("%v: wrong repair: changed %v, error %v", c, changed, err)
-			}
+			most := max(0, budget-erased) / 2
+			wrong = oneOf(rng, 0, min(1, most), most, most+excess)
 		}
+		w.received, w.erasures = damage(rng, w.sent, wrong, erased)
+		if len(w.erasures) > 0 && rng.IntN(4) == 0 { // which are then needless
+			w.received = w.sent
+		}
+		w.corrected = slices.Clone(w.received)
+		_, w.err = c.Correct(w.corrected, w.erasures)
+		words = append(words, w)
+	}
+	return words
+}
+
+// A frame goes word by word or by rows, in one band or several, with a small room or a large one. On each route
+// it is encoded and repaired as its words are, one by one. The draws favour both sides of each threshold.
+func TestFramesFollowPlainWords(t *testing.T) {
+	released := frame.TakesRows
+	defer func() { frame.TakesRows = released }()
+	always := func(rows bool) func(int, int, *frame.Basis) bool {
+		return func(int, int, *frame.Basis) bool { return rows }
+	}
+	forEachSeed(t, 2000, func(t *testing.T, rng *rand.Rand) {
+		frame.TakesRows = oneOf(rng, released, always(false), always(true), always(true))
+		parity := oneOf(rng, 1, 2, oneOf(rng, 3, 4, 5), 1+rng.IntN(34), oneOf(rng, 16, 32, 33, 129, 254))
+		n := oneOf(rng, parity+1, parity+1+rng.IntN(min(40, 255-parity)), 255)
+		seam := oneOf(rng, 1, 16, 32, 64, 128, 256, 256/parity, 1+rng.IntN(300), oneOf(rng, 1024, 16384/parity, frame.MaxDepth))
+		depth := max(1, min(seam+oneOf(rng, -1, 0, 1), frame.MaxDepth, 200_000/n))
+		o := RSOptions{Interleave: depth, Reserve: oneOf(rng, 0, 0, rng.IntN(parity+1)), DualBasis: rng.IntN(3) == 0}
+		c, link := withOptions(CCSDSParams(parity), o), slices.Clone[[]byte]
+		if o.DualBasis {
+			link = toDual
+		}
+
+		pool := drawWords(rng, withOptions(c.Params(), RSOptions{Reserve: o.Reserve}), n)
+		for i, w := range pool {
+			pool[i].sent, pool[i].received, pool[i].corrected = link(w.sent), link(w.received), link(w.corrected)
+		}
+		words := make([]frameWord, depth)
+		for w := range words {
+			words[w] = oneOf(rng, pool[:4]...)
+		}
+		damaged := min(depth, oneOf(rng, 0, 1, 1, 2, 5, 5000/parity))
+		for _, w := range drawOrder(rng, depth, oneOf(rng, 32, 64, 1024))[:damaged] {
+			words[w] = oneOf(rng, pool[4:]...)
+		}
+		checkFrame(t, c, words)
 	})
 }
 
-// Each word is clean, repairable, hopeless, or erased beyond the radius though its bytes are right.
-func TestCorrectEachGoesOnAfterAFailure(t *testing.T) {
-	const n, parity = 9, 4
-	forEachBackend(t, func(t *testing.T) {
-		rng := newRand()
-		for _, depth := range []int{1, 1, 1, 1, 1, 1, 1, 1, 2, 12, 33, 128, 129, 1025, frame.MaxDepth} {
-			c := withOptions(QRParams(parity), RSOptions{Interleave: depth, Reserve: 2})
-			sent := must(c.Encode(nil, randomBytes(rng, (n-parity)*depth)))
-			got, want := slices.Clone(sent), slices.Clone(sent)
-			var erasures, wantFailed []int
-			for w := range depth {
-				switch rng.IntN(4) {
-				case 1:
-					got[w]++
-					got[w+depth]++
-					erasures = append(erasures, w+depth, w)
-				case 2:
-					got[w], want[w], got[w+depth], want[w+depth] = ^sent[w], ^sent[w], ^sent[w+depth], ^sent[w+depth]
-					wantFailed = append(wantFailed, w)
-				case 3:
-					erasures, wantFailed = append(erasures, w, w+depth, w+2*depth), append(wantFailed, w)
-				}
-			}
-			wantChanged := differences(got, want)
-			changed, failed, err := c.CorrectEach(got, erasures)
-			if err != nil || !bytes.Equal(got, want) || !reflect.DeepEqual(changed, wantChanged) || !reflect.DeepEqual(failed, wantFailed) {
-				t.Fatalf("%v: changed %v, and failed on %v, not %v; error %v", c, changed, failed, wantFailed, err)
-			}
+func checkFrame(t *testing.T, c *ReedSolomon, words []frameWord) {
+	depth, size := len(words), len(words)*len(words[0].sent)
+	sent, received, corrected := make([]byte, size), make([]byte, size), make([]byte, size)
+	var erasures, wantFailed []int
+	var firstErr error
+	isValid := true
+	for w, word := range words {
+		for i := range word.sent {
+			sent[i*depth+w], received[i*depth+w], corrected[i*depth+w] = word.sent[i], word.received[i], word.corrected[i]
 		}
-	})
+		for _, i := range word.erasures {
+			erasures = append(erasures, i*depth+w)
+		}
+		if word.err != nil {
+			wantFailed, firstErr = append(wantFailed, w), cmp.Or(firstErr, word.err)
+		}
+		isValid = isValid && (bytes.Equal(word.received, word.sent) || word.err == nil && bytes.Equal(word.received, word.corrected))
+	}
+
+	data := sent[:size-c.Params().Parity*depth]
+	if got := must(c.Encode([]byte{7}, data)); !bytes.Equal(got[1:], sent) || got[0] != 7 || !c.Verify(sent) || c.Verify(received) != isValid {
+		t.Fatalf("%v, %d bytes: wrong frame, or Verify is wrong", c, size)
+	}
+
+	got, wantChanged := slices.Clone(received), differences(received, corrected)
+	changed, failed, err := c.CorrectEach(got, erasures)
+	if err != nil || !bytes.Equal(got, corrected) || !reflect.DeepEqual(changed, wantChanged) || !reflect.DeepEqual(failed, wantFailed) {
+		t.Fatalf("%v, %d bytes: CorrectEach changed %v, and failed on %v, not %v; error %v", c, size, changed, failed, wantFailed, err)
+	}
+
+	if firstErr != nil {
+		corrected, wantChanged = received, nil
+	}
+	got = slices.Clone(received)
+	if changed, err = c.Correct(got, erasures); err != firstErr || !bytes.Equal(got, corrected) || !reflect.DeepEqual(changed, wantChanged) {
+		t.Fatalf("%v, %d bytes: Correct changed %v, with the error %v, not %v", c, size, changed, err, firstErr)
+	}
 }
 
 func TestCorrectEachRefusesBeforeWriting(t *testing.T) {

@@ -24,25 +24,26 @@ package fft
 
 import "github.com/gf256/gf256/internal/arith"
 
+// These bound the level of a plan.
 const (
-	minLevel = 2 // that of the smallest butterfly that reads slices
-	maxLevel = 8
+	MinLevel = 2 // that of the smallest butterfly that reads slices
+	MaxLevel = 8
 )
 
 // A Basis is the polynomials s_l of one field.
 type Basis struct {
 	field *arith.Field
-	s     [maxLevel][256]byte // s[l][x] = s_l(x), where x begins a block of level l
-	slope [maxLevel]byte
+	s     [MaxLevel][256]byte // s[l][x] = s_l(x), where x begins a block of level l
+	slope [MaxLevel]byte
 }
 
 // NewBasis starts from s_0 = x. The next is s_l·(s_l + 1), which is 0 on two blocks, scaled.
 func NewBasis(f *arith.Field) *Basis {
-	b := &Basis{field: f, slope: [maxLevel]byte{1}}
+	b := &Basis{field: f, slope: [MaxLevel]byte{1}}
 	for x := range 256 {
 		b.s[0][x] = byte(x)
 	}
-	for l := 1; l < maxLevel; l++ {
+	for l := 1; l < MaxLevel; l++ {
 		unscaled := func(x int) byte { return f.Mul(b.s[l-1][x], b.s[l-1][x]^1) }
 		scale := f.Inv(unscaled(1 << l))
 		for x := 0; x < 256; x += 1 << l {
@@ -56,12 +57,12 @@ func NewBasis(f *arith.Field) *Basis {
 // A Node is a point a, with the logarithm of g(a).
 type Node struct{ Point, LogG byte }
 
-// blocks holds, for each level from minLevel on, the first points of the blocks that have any of some nodes.
-type blocks [maxLevel + 1]arith.Set
+// blocks holds, for each level from MinLevel on, the first points of the blocks that have any of some nodes.
+type blocks [MaxLevel + 1]arith.Set
 
 func (b *blocks) add(nodes []Node) {
 	for _, n := range nodes {
-		for l := minLevel; l <= maxLevel && !b[l].Has(n.Point>>l<<l); l++ {
+		for l := MinLevel; l <= MaxLevel && !b[l].Has(n.Point>>l<<l); l++ {
 			b[l].Add(n.Point >> l << l)
 		}
 	}

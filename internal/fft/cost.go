@@ -49,6 +49,9 @@ func mayPay(known, wanted, n int) bool {
 
 // Choose returns the best level for a plan that is used once, on n offsets, or 0 if the matrix is better.
 func Choose(known, wanted []Node, n int) (level int) {
+	if Forced != ByCost && n >= MinLength && len(wanted) > 0 {
+		return Forced
+	}
 	if !mayPay(len(known), len(wanted), n) {
 		return 0
 	}
@@ -59,6 +62,9 @@ func Choose(known, wanted []Node, n int) (level int) {
 
 // ChooseAhead returns the best level for a plan that is kept, and the length from which it pays; or else 0.
 func ChooseAhead(known, wanted []Node) (level, n int) {
+	if Forced != ByCost && len(wanted) > 0 {
+		return Forced, MinLength
+	}
 	if !mayPay(len(known), len(wanted), long) {
 		return 0, 0
 	}
@@ -75,7 +81,7 @@ func ChooseAhead(known, wanted []Node) (level, n int) {
 }
 
 // A census counts the operations of the plan of each level. A level that has too many blocks has none.
-type census [maxLevel + 1]struct {
+type census [MaxLevel + 1]struct {
 	rows, butterflies int // in the room, and in the plan
 	// At each offset: butterflies of two rows, lone products, those of the matrix, and the rows that are moved.
 	pairs, terms, products, moves int
@@ -85,14 +91,14 @@ func (c *census) take(known, wanted []Node) {
 	var xs, ts blocks
 	xs.add(known)
 	ts.add(wanted)
-	unscaled := maxLevel // up to this level, g seems to be constant on each block
-	for i := 1; i < len(known) && unscaled >= minLevel; i++ {
+	unscaled := MaxLevel // up to this level, g seems to be constant on each block
+	for i := 1; i < len(known) && unscaled >= MinLevel; i++ {
 		if a, b := known[i-1], known[i]; a.LogG != b.LogG {
 			unscaled = min(unscaled, bits.Len8(a.Point^b.Point)-1)
 		}
 	}
-	var pairs, butterflies [maxLevel + 1]int // of the two transforms
-	for l := minLevel; l <= maxLevel; l++ {
+	var pairs, butterflies [MaxLevel + 1]int // of the two transforms
+	for l := MinLevel; l <= MaxLevel; l++ {
 		either := xs[l].Union(ts[l])
 		nx, nt, below := xs[l].Len(), ts[l].Len(), levelOfParts(l)
 		both := nx + nt - either.Len()
@@ -131,10 +137,19 @@ func (c *census) cost(j job, level int, w *kernel.Weights) int64 {
 // best returns the cheapest level, or 0 if none is within the budget.
 func (c *census) best(j job, w *kernel.Weights) (level int) {
 	least := j.budget(w)
-	for l := minLevel; l <= maxLevel; l++ {
+	for l := MinLevel; l <= MaxLevel; l++ {
 		if cost := c.cost(j, l, w); c[l].rows > 0 && cost < least {
 			least, level = cost, l
 		}
 	}
 	return level
 }
+
+// These are the routes that are no level of a plan.
+const (
+	ByMatrix = 0
+	ByCost   = -1
+)
+
+// Forced is the level of every call that can take one, whatever it costs. Only tests change it.
+var Forced = ByCost

@@ -64,7 +64,7 @@ func newPlan(f *arith.Field, level int, known, wanted []Node) *Plan {
 func TestBasisFollowsItsDefinition(t *testing.T) {
 	for _, f := range fixture.Fields() {
 		b := NewBasis(f)
-		for l := range maxLevel {
+		for l := range MaxLevel {
 			// s_l is the product of x + v over the first block, scaled. Its slope is that without the factor x, at 0.
 			product := func(x, first int) byte {
 				p := byte(1)
@@ -104,7 +104,7 @@ func TestEveryLevelFollowsTheMatrix(t *testing.T) {
 				want := byMatrix(f, known, wanted, src)
 				var c census
 				c.take(known, wanted)
-				for level := minLevel; level <= maxLevel; level++ {
+				for level := MinLevel; level <= MaxLevel; level++ {
 					if c[level].rows == 0 && 256>>level > maxBlocks {
 						continue // too many blocks
 					}

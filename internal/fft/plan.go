@@ -41,10 +41,15 @@ type side struct {
 	place  [256]byte // of each point in its list, plus 1; 0 if it is not there
 }
 
-// Init makes a zero p the plan with blocks of the given level, of which neither side has more than maxBlocks.
-// Both have points, and they share none.
+// Init makes a zero p the plan with blocks of the given level, or of the next that leaves neither side more
+// than maxBlocks. Both sides have points, and they share none.
 func (p *Plan) Init(b *Basis, level int, known, wanted []Node) {
 	pl, f := &planner{Basis: b}, b.field
+	pl.known.blocks.add(known)
+	pl.wanted.blocks.add(wanted)
+	for max(pl.known.blocks[level].Len(), pl.wanted.blocks[level].Len()) > maxBlocks {
+		level++
+	}
 	pl.take(&pl.wanted, wanted, level)
 	pl.take(&pl.known, known, level)
 	xs, ts := pl.known.blocks[level].List(new(arith.Vector)), pl.wanted.blocks[level].List(new(arith.Vector))
@@ -78,7 +83,6 @@ func (p *Plan) Init(b *Basis, level int, known, wanted []Node) {
 }
 
 func (pl *planner) take(s *side, nodes []Node, level int) {
-	s.blocks.add(nodes)
 	for i, n := range nodes {
 		s.place[n.Point], pl.logG[n.Point], pl.logGamma[n.Point>>level<<level] = byte(i+1), n.LogG, n.LogG
 	}
@@ -114,7 +118,7 @@ func (pl *planner) up(p *Plan, first byte, level, row int, logGamma byte) {
 	switch l := levelOfParts(level); {
 	case !pl.known.blocks[level].Has(first):
 		pl.add(p, kernel.Clear, kernel.Clear, first, level, row).Span = 1 << level
-	case level == minLevel:
+	case level == MinLevel:
 		pl.link(pl.add(p, kernel.Gather, 0, first, level, row), &pl.known, first, logGamma, -1)
 	default:
 		for part := 0; part < 1<<level; part += 1 << l {
@@ -128,7 +132,7 @@ func (pl *planner) up(p *Plan, first byte, level, row int, logGamma byte) {
 func (pl *planner) down(p *Plan, first byte, level, row int, logGamma byte) {
 	switch l := levelOfParts(level); {
 	case !pl.wanted.blocks[level].Has(first):
-	case level == minLevel:
+	case level == MinLevel:
 		pl.link(pl.add(p, kernel.Scatter, 0, first, level, row), &pl.wanted, first, logGamma, +1)
 	default:
 		if last := &p.butterflies[p.count-1]; p.isDirect && last.Kind == kernel.Up2 { // and a Down2 would be next

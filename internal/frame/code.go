@@ -55,7 +55,7 @@ func (c Code) With(depth, reserve int, basis *Basis) Code {
 	c.depth, c.budget, c.basis = depth, c.parity-reserve, basis
 	c.remainders, c.atRoots = c.remainders.Reading(tables), c.atRoots.Reading(tables) // their vectors are bytes of the link
 	c.byRows = nil
-	if rowsPay(depth, c.parity, basis) {
+	if TakesRows(depth, c.parity, basis) {
 		c.byRows = c.transposedRemainders()
 	}
 	return c

@@ -10,6 +10,9 @@ import (
 // Byte i of every word makes row i of a frame, which is a slice. So the rows of the parity are a matrix
 // times the rows of the data, and one kernel works on as many words at once as a vector has bytes.
 
+// TakesRows decides between rows and words, when a Code gets its form. Only tests change it.
+var TakesRows = rowsPay
+
 // rowsPay reports whether frames of that depth are faster by rows than word by word. A word costs the
 // same for any parity up to a strip, where rows cost in proportion to it, and in whole units of words.
 // The bounds are where the two were measured to be level, or a little beyond.

@@ -14,6 +14,19 @@ import (
 // MaxShards is the most shards, data and parity together: each needs an element of its own.
 const MaxShards = 256
 
+// Thresholds lie between routes that give the same results.
+type Thresholds struct {
+	// WorkerBytes is about the least that a worker gets, in all the slices together. Less would take no
+	// longer than waking a thread does.
+	WorkerBytes int
+	// ShortestScan is the least length at which a scrub first tries a transform. Where the shards do not
+	// agree, the plan and its first pass are wasted, and shorter ones would show that.
+	ShortestScan int
+}
+
+// Limits holds those in force. Only tests change it, to reach every route with short shards.
+var Limits = Thresholds{WorkerBytes: 1 << 20, ShortestScan: 8 << 10}
+
 // A Code has, at each offset, w[i]·p(x[i]) in shard i, for distinct points x, nonzero weights w, and a
 // polynomial p of degree below the number of data shards.
 type Code struct {

@@ -16,9 +16,6 @@ type division struct {
 }
 
 const (
-	// workerBytes is about the least that a worker gets, in all the slices together. Less would take no
-	// longer than waking a thread does.
-	workerBytes = 1 << 20
 	// rangesPerWorker is enough to even out their loads. Each further range would restart the prefetcher.
 	rangesPerWorker = 4
 	rangeUnit       = 4 * kernel.CompareBlock
@@ -31,7 +28,7 @@ func (c *Code) divide(size, count int) division {
 	if c.goroutines <= 1 {
 		return division{size, size, 1}
 	}
-	shortest := inWholeUnits(workerBytes / count)
+	shortest := inWholeUnits(max(1, Limits.WorkerBytes/count))
 	workers := max(1, min(c.goroutines, size/shortest))
 	return division{size, max(shortest, inWholeUnits(size/workers/rangesPerWorker)), workers}
 }

@@ -194,3 +194,21 @@ func TestRunKeepsTheCallersSettingForFaults(t *testing.T) {
 		})
 	}
 }
+
+// A scrubber does not read again what the transform has found valid.
+func TestScrubberSkipsTheValidPrefix(t *testing.T) {
+	const valid, size = 16 * rangeUnit, 32 * rangeUnit
+	c, l := NewCode(fixture.Fields()[1], 1, Counting(3)), List{Size: size}
+	for range 3 {
+		shard := guard.Unreadable(t, size)
+		guard.Allow(t, shard[valid:])
+		l.Shards = append(l.Shards, shard)
+	}
+	l.Shards[1][valid]++
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	alone, _ := c.scrubMany(&l, valid, false)
+	together, _ := c.scrubRanges(&l, valid, false, division{size, valid, 2})
+	if !slices.Equal(alone, []int{1}) || !slices.Equal(together, []int{1}) {
+		t.Errorf("got %v and %v", alone, together)
+	}
+}

@@ -3,7 +3,6 @@ package shard
 import (
 	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/fft"
-	"github.com/gf256/gf256/internal/kernel"
 )
 
 // Wide codes take the transform of package fft in place of the matrix. A plan is large, so the functions that
@@ -80,12 +79,10 @@ func share(plan *fft.Plan, dst, src [][]byte) *sharedPlan {
 // validPrefix returns an offset before which the shards that are present agree, as far as a transform
 // finds that out faster than a scrubber would.
 func (c *Code) validPrefix(l *List) int {
-	// Where the shards do not agree, the plan and its first pass are wasted. Short ones would show that.
-	const worthTrying = 8 * kernel.MaxWidth
 	switch missing := l.Missing.Len(); {
 	case c.basis != nil && missing == c.parity:
 		return l.Size
-	case c.basis == nil || l.Size < worthTrying:
+	case c.basis == nil || l.Size < Limits.ShortestScan:
 		return 0
 	case missing == 0 && c.encodesByTransform(l.Size):
 		return c.agree(c.encoding, l.Shards[c.data:], l.Shards[:c.data])
