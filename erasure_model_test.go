@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"runtime/debug"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gf256/gf256/internal/fft"
@@ -17,6 +19,7 @@ import (
 // favour both sides of each threshold, and the first and last shard and offset.
 func TestShardsFollowTheirColumns(t *testing.T) {
 	defer func(limits shard.Thresholds) { shard.Limits, fft.Forced = limits, fft.ByCost }(shard.Limits)
+	defer debug.SetGCPercent(debug.SetGCPercent(1000)) // or collecting the shards takes half of the time
 	released := shard.Limits
 	forEachSeed(t, 2000, func(t *testing.T, rng *rand.Rand) {
 		data, parity := drawShape(rng)
@@ -273,7 +276,7 @@ func (m *shardModel) check(name string, in [][]byte, writable []int, want outcom
 
 	result, err := call(shards)
 	switch {
-	case !errors.Is(err, want.err) || err != nil && !bytes.Contains([]byte(err.Error()), []byte(want.cause)):
+	case !errors.Is(err, want.err) || err != nil && !strings.Contains(err.Error(), want.cause):
 		m.fail(name, fmt.Sprintf("error %v, want %v with %q", err, want.err, want.cause))
 	case err == nil && fmt.Sprint(result) != fmt.Sprint(want.result):
 		m.fail(name, fmt.Sprintf("got %v, want %v", result, want.result))

@@ -500,8 +500,8 @@ func TestWideCodesTakeTheTransform(t *testing.T) {
 				func() {
 					defer func() {
 						stack := string(debug.Stack())
-						took, ranHere := strings.Contains(stack, "shard/wide.go"), strings.Contains(stack, "internal/kernel")
-						if recover() == nil || took != (data == 128) || ranHere != (c.Options().Goroutines == 0) {
+						took, ranHere := strings.Contains(stack, "internal/fft"), strings.Contains(stack, "internal/kernel")
+						if alone := c.Options().Goroutines == 0; recover() == nil || took != (data == 128 && alone) || ranHere != alone {
 							t.Errorf("%v: %s has no fault; or takes the transform: %t, in the caller: %t", c, name, took, ranHere)
 						}
 					}()

@@ -34,7 +34,7 @@ func Overlap(a, b []byte) bool {
 }
 
 // AnyOverlap reports whether a slice in dst overlaps any other slice in dst or src.
-// All have the length n.
+// Each stands for its first n bytes, whatever its length. One in dst that lacks that capacity is left out.
 func AnyOverlap(dst, src [][]byte, n int) bool {
 	if n == 0 {
 		return false
@@ -43,6 +43,9 @@ func AnyOverlap(dst, src [][]byte, n int) bool {
 	const sortingPays = 16
 	lowest, highest, size := ^uintptr(0), uintptr(0), uintptr(n)
 	for i, d := range dst {
+		if cap(d) < n {
+			continue
+		}
 		at := address(d)
 		if at < highest+size && at+size > lowest {
 			if len(dst) > sortingPays {
@@ -70,7 +73,7 @@ func AnyOverlap(dst, src [][]byte, n int) bool {
 //go:nosplit
 func overlapsOneOf(s []byte, others [][]byte, n uintptr) bool {
 	for _, other := range others {
-		if within(address(s), address(other), n) {
+		if within(address(s), address(other), n) && uintptr(cap(other)) >= n {
 			return true
 		}
 	}
@@ -94,9 +97,11 @@ func anyOverlapOfMany(dst, src [][]byte, n uintptr) bool {
 }
 
 func anyOverlapIn(room []uintptr, dst, src [][]byte, n uintptr) bool {
-	sorted, srcAt := room[:len(dst)], room[len(dst):][:len(src)] // all taken before sorting, which may move the stack
-	for i, d := range dst {
-		sorted[i] = address(d)
+	srcAt, sorted := room[:len(src)], room[len(src):len(src)] // all taken before sorting, which may move the stack
+	for _, d := range dst {
+		if uintptr(cap(d)) >= n {
+			sorted = append(sorted, address(d))
+		}
 	}
 	for i, s := range src {
 		srcAt[i] = address(s)
@@ -126,7 +131,7 @@ func anyOverlapIn(room []uintptr, dst, src [][]byte, n uintptr) bool {
 // is in dst, and the second in dst followed by src.
 func FirstOverlap(dst, src [][]byte, n int) (written, other int) {
 	for i, d := range dst {
-		overlaps := func(s []byte) bool { return within(address(d), address(s), uintptr(n)) }
+		overlaps := func(s []byte) bool { return min(cap(d), cap(s)) >= n && within(address(d), address(s), uintptr(n)) }
 		if j := slices.IndexFunc(dst[:i], overlaps); j >= 0 {
 			return i, j
 		}

@@ -2,6 +2,7 @@ package alias
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/gf256/gf256/internal/guard"
@@ -63,6 +64,36 @@ func TestAnyOverlap(t *testing.T) {
 					}
 				}
 			}
+		}
+	}
+}
+
+// The shortest of each list lies within another, and at each place in turn.
+func TestSlicesWithoutRoomAreLeftOut(t *testing.T) {
+	for _, count := range []int{2, 20} {
+		buf := make([]byte, 4*count)
+		for place := range count + 1 {
+			dst := slices.Collect(slices.Chunk(buf, 4))
+			dst[0], dst[1] = dst[1], dst[0][:0] // out of order, and with room but no length
+			dst = slices.Insert(dst, place, buf[1:1:4])
+			last := [][]byte{buf[len(buf)-4:]}
+			if written, other := FirstOverlap(dst, last, 4); AnyOverlap(dst, nil, 4) || written == place || other != len(dst) {
+				t.Errorf("%d slices, and a short one at %d: the pair is %d and %d, or there is another", count, place, written, other)
+			}
+		}
+	}
+}
+
+// The room for the addresses has two sizes.
+func TestAnyOverlapOfLongLists(t *testing.T) {
+	buf := make([]byte, 2*MaxSlices)
+	for _, count := range []int{127, 128, 129, MaxSlices} {
+		all := slices.Collect(slices.Chunk(buf[:2*count], 1))
+		rand.New(rand.NewPCG(1, 2)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+		dst, src := all[:count], all[count:]
+		apart := AnyOverlap(dst, src, 1)
+		if src[count-1] = dst[0]; apart || !AnyOverlap(dst, src, 1) {
+			t.Errorf("%d slices in each list: wrong answer", count)
 		}
 	}
 }

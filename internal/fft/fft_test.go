@@ -2,6 +2,7 @@ package fft
 
 import (
 	"bytes"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -86,7 +87,7 @@ func TestBasisFollowsItsDefinition(t *testing.T) {
 func TestEveryLevelFollowsTheMatrix(t *testing.T) {
 	fixture.ForEachBackend(t, func(t *testing.T) {
 		rng := fixture.NewRand()
-		for trial, shape := range [][2]int{{1, 1}, {4, 4}, {8, 8}, {10, 20}, {32, 32}, {50, 20}, {64, 192}, {128, 128}, {192, 64}, {255, 1}, {1, 255}} {
+		for trial, shape := range [][2]int{{1, 1}, {4, 4}, {4, 12}, {8, 8}, {10, 20}, {32, 32}, {50, 20}, {64, 192}, {128, 128}, {192, 64}, {255, 1}, {1, 255}} {
 			f, n := fixture.Fields()[trial%3], shape[0]+shape[1]
 			if testing.Short() && n == 256 && shape[0] != 192 {
 				continue
@@ -102,19 +103,12 @@ func TestEveryLevelFollowsTheMatrix(t *testing.T) {
 				size := MinLength + rng.IntN(40_000/(n+20))
 				src := fixture.Rows(rng, len(known), size)
 				want := byMatrix(f, known, wanted, src)
-				var c census
-				c.take(known, wanted)
 				for level := MinLevel; level <= MaxLevel; level++ {
-					if c[level].rows == 0 && 256>>level > maxBlocks {
-						continue // too many blocks
-					}
 					p, got := newPlan(f, level, known, wanted), slices.Collect(slices.Chunk(bytes.Repeat([]byte{0xEE}, len(wanted)*size), size))
 					if p.Apply(got, src, 0, size); !slices.EqualFunc(got, want, bytes.Equal) || p.Agree(got, src, 0, size) != size {
 						t.Fatalf("%v at level %d, %d bytes: wrong result", shape, level, size)
 					}
-					if rows := max(p.known, p.firstWanted+p.wanted) << level; rows != c[level].rows {
-						t.Errorf("%v at level %d: %d rows, and %d are counted", shape, level, rows, c[level].rows)
-					}
+					level = p.Level() // those before have too many blocks
 				}
 			}
 		}
@@ -183,23 +177,29 @@ func TestLongCallsCanBePreempted(t *testing.T) {
 	})
 }
 
+const long = 64 << 10
+
+func levelOf(p *Plan) int {
+	if p == nil {
+		return ByMatrix
+	}
+	return p.Level()
+}
+
 func TestOnlyWideAndLongJobsTakeTheTransform(t *testing.T) {
 	fixture.ForEachBackend(t, func(t *testing.T) {
 		for _, tt := range []struct{ known, wanted, n, level int }{
 			{4, 0, long, 0}, {4, 2, long, 0}, {10, 4, long, 0}, {17, 3, long, 0}, {255, 1, long, 0}, {1, 255, long, 0}, {128, 128, MinLength - 1, 0},
-			{32, 32, long, 5}, {64, 64, 1 << 30, 6}, {128, 128, 1 << 10, 7},
+			{32, 32, long, 5}, {64, 64, math.MaxInt, 6}, {128, 128, 1 << 10, 7},
 		} {
 			nodes := backblaze(tt.known, tt.wanted)
 			known, wanted := nodes[:tt.known], nodes[tt.known:]
-			ahead, from := ChooseAhead(known, wanted)
-			if tt.n < from {
-				ahead = 0
-			}
+			r := NewRouter(fixture.Fields()[1], known, wanted)
 			isRight := func(level int) bool { // the butterflies of generic are dear, so it takes smaller blocks
 				return level == tt.level || arith.Backend == kernel.Generic && 0 < level && level < tt.level
 			}
-			if once := Choose(known, wanted, tt.n); !isRight(once) || !isRight(ahead) {
-				t.Errorf("%+v: level %d for one call, and %d from %d bytes for many", tt, once, ahead, from)
+			if once, kept := r.Level(known, wanted, tt.n), levelOf(r.Encoding(tt.n)); !isRight(once) || !isRight(kept) {
+				t.Errorf("%+v: level %d for one call, and %d for many", tt, once, kept)
 			}
 		}
 	})
@@ -209,23 +209,46 @@ func TestOnlyWideAndLongJobsTakeTheTransform(t *testing.T) {
 func TestLengthAndBackendDecide(t *testing.T) {
 	nodes := backblaze(32, 32)
 	fixture.ForEachBackend(t, func(t *testing.T) {
-		_, from := ChooseAhead(nodes[:32], nodes[32:])
-		if hasGFNI := strings.HasSuffix(arith.Backend.String(), "gfni"); hasGFNI != (from > MinLength) {
-			t.Errorf("32+32 takes the transform from %d bytes", from)
+		r := NewRouter(fixture.Fields()[1], nodes[:32], nodes[32:])
+		hasGFNI := strings.HasSuffix(arith.Backend.String(), "gfni")
+		if hasGFNI != (r.shortest > MinLength) || r.Encoding(r.shortest) == nil || r.Encoding(r.shortest-1) != nil {
+			t.Errorf("32+32 takes the transform from %d bytes", r.shortest)
 		}
 	})
 }
 
-// Where products are cheapest, memory decides: the matrix reads far sources again and again, and the transform
-// writes many outputs in short pieces.
-func TestMemoryDecidesOnAVX512(t *testing.T) {
-	if arith.Backend.String() != "avx512-gfni" {
-		t.Skip("the back end is another")
+func TestForcedRouteIsTaken(t *testing.T) {
+	defer func() { Forced = ByCost }()
+	for route, count := range map[int]int{ByMatrix: 128, MinLevel: 1, MaxLevel: 1} {
+		nodes := backblaze(count, count)
+		Forced = route
+		r := NewRouter(fixture.Fields()[1], nodes[:count], nodes[count:])
+		if once, kept := r.Level(nodes[:count], nodes[count:], MinLength), levelOf(r.Encoding(MinLength)); once != route || kept != route {
+			t.Errorf("route %d: got %d for one call, and %d for many", route, once, kept)
+		}
 	}
-	for shape, want := range map[[2]int]bool{{29, 51}: true, {50, 20}: true, {12, 40}: false, {20, 128}: false} {
-		nodes := backblaze(shape[0], shape[1])
-		if level, _ := ChooseAhead(nodes[:shape[0]], nodes[shape[0]:]); (level > 0) != want {
-			t.Errorf("%v takes level %d", shape, level)
+}
+
+// Weights may only make a call slow.
+func TestAnyWeightsGiveAUsableRoute(t *testing.T) {
+	rng, f, w := fixture.NewRand(), fixture.Fields()[1], arith.Backend.Weights()
+	fitted, overheads := *w, Overheads
+	defer func() { *w, Overheads = fitted, overheads }()
+	for range 300 {
+		for _, weight := range []*float64{&w.Product, &w.Butterfly, &Overheads.Room, &Overheads.Move, &Overheads.PlanRow, &Overheads.PlanEntry} {
+			*weight = []float64{0, 0, -1, 1, 1e9, math.Inf(1)}[rng.IntN(6)]
+		}
+		nodes, count := nodesAt(rng, fixture.Points(rng, 40), 0), 20+rng.IntN(2)*20
+		known, wanted, n := nodes[:count], nodes[count:], MinLength-rng.IntN(2)
+		r, src := NewRouter(f, known, wanted), fixture.Rows(rng, count, n)
+		plans := []*Plan{r.Encoding(n)}
+		if level := r.Level(known, wanted, n); level != ByMatrix {
+			plans = append(plans, newPlan(f, level, known, wanted))
+		}
+		for _, p := range plans {
+			if p != nil && p.Agree(byMatrix(f, known, wanted, src), src, 0, n) != n {
+				t.Fatalf("%+v and %+v: wrong result", *w, Overheads)
+			}
 		}
 	}
 }

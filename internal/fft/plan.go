@@ -41,15 +41,25 @@ type side struct {
 	place  [256]byte // of each point in its list, plus 1; 0 if it is not there
 }
 
-// Init makes a zero p the plan with blocks of the given level, or of the next that leaves neither side more
-// than maxBlocks. Both sides have points, and they share none.
+// lowestLevel returns the first level that leaves neither side more than maxBlocks.
+func lowestLevel(known, wanted *blocks) int {
+	level := MinLevel
+	for max(known[level].Len(), wanted[level].Len()) > maxBlocks {
+		level++
+	}
+	return level
+}
+
+// Level returns that of p's blocks.
+func (p *Plan) Level() int { return p.level }
+
+// Init makes a zero p the plan with blocks of the given level, or of the lowest that has few enough of them.
+// Both sides have points, and they share none.
 func (p *Plan) Init(b *Basis, level int, known, wanted []Node) {
 	pl, f := &planner{Basis: b}, b.field
 	pl.known.blocks.add(known)
 	pl.wanted.blocks.add(wanted)
-	for max(pl.known.blocks[level].Len(), pl.wanted.blocks[level].Len()) > maxBlocks {
-		level++
-	}
+	level = max(level, lowestLevel(&pl.known.blocks, &pl.wanted.blocks))
 	pl.take(&pl.wanted, wanted, level)
 	pl.take(&pl.known, known, level)
 	xs, ts := pl.known.blocks[level].List(new(arith.Vector)), pl.wanted.blocks[level].List(new(arith.Vector))

@@ -11,16 +11,14 @@ const Generic Backend = 0
 
 func (b Backend) String() string { return names[b] }
 
-// Weights are what a back end takes for each operation on [MinWidth] bytes. They are fitted to whole calls
-// on an AMD Zen 5, in picoseconds.
+// Weights are what a back end takes for an operation on [MinWidth] bytes, in nanoseconds. They only choose
+// between routes. The calibrate command checks and refits them; these are from an AMD Zen 5.
 type Weights struct {
-	Product   int64 // one of the many in Apply
-	Butterfly int64 // of two rows
-	Term      int64 // a product by itself in a Network
-	Start     int64 // beginning a Butterfly, of any width
+	Product   float64 // one of the many in Apply
+	Butterfly float64 // of two rows
 }
 
-var genericWeights = Weights{8000, 31000, 26000, 70000}
+var genericWeights = Weights{8, 36}
 
 // Weights returns those of b.
 func (b Backend) Weights() *Weights { return &weights[b] }

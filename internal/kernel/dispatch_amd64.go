@@ -22,10 +22,10 @@ var names = [...]string{
 
 var weights = [...]Weights{
 	Generic:    genericWeights,
-	ssse3:      {2050, 2900, 2400, 6400},
-	avx2:       {830, 1250, 850, 3200},
-	avx2GFNI:   {440, 690, 400, 3500},
-	avx512GFNI: {180, 450, 180, 3300},
+	ssse3:      {2.05, 3.4},
+	avx2:       {0.83, 1.3},
+	avx2GFNI:   {0.44, 0.8},
+	avx512GFNI: {0.18, 0.47},
 }
 
 func accelerated() []Backend {

@@ -7,7 +7,7 @@ const neon = Generic + 1
 var names = [...]string{Generic: "generic", neon: "neon"}
 
 // Those of neon have not been measured. They are avx2's, which multiplies in the same way.
-var weights = [...]Weights{Generic: genericWeights, neon: {830, 1250, 850, 3200}}
+var weights = [...]Weights{Generic: genericWeights, neon: {0.83, 1.3}}
 
 // Go requires NEON of every arm64 processor, so GODEBUG cannot turn it off. The 8-bit PMULL is
 // part of it.

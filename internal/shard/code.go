@@ -38,9 +38,7 @@ type Code struct {
 
 	allShards, parityShards arith.Set
 
-	basis        *fft.Basis // nil, like encoding, if the code is too narrow for a transform
-	encoding     *fft.Plan  // from the data to the parity
-	encodingPays int        // on shards of this length or more
+	router fft.Router
 
 	checks arith.Table   // row i is what shard i adds to each syndrome
 	finder decode.Finder // its places are the shards
@@ -86,7 +84,7 @@ func codeOf(f *arith.Field, data int, nodes []node) Code {
 	}
 	c.checks = f.Tabulate(n, c.parity, func(i, j int) byte { return f.Mul(f.Inv(factors[i]), f.Pow(points[i], uint(j))) })
 	c.finder = decode.NewFinder(f, points, factors, c.parity)
-	c.planAhead()
+	c.router = fft.NewRouter(f, nodes[:data], nodes[data:])
 	return c
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/fft"
 )
 
 // A Hopeless is the error for the first offset that has too much damage.
@@ -21,23 +22,43 @@ func (c *Code) Correct(l *List) (wrong []int, err error) { return c.scrub(l, tru
 func (c *Code) Check(l *List) (wrong []int, err error) { return c.scrub(l, false) }
 
 func (c *Code) scrub(l *List, repair bool) (wrong []int, err error) {
-	switch valid := c.validPrefix(l); {
-	case valid == l.Size:
-		return nil, c.scrubValid(l, repair)
-	case len(l.Shards) > fewShards:
-		return c.scrubMany(l, valid, repair)
-	default:
-		return c.scrubIn(l, valid, repair, make([][]byte, fewShards), make([]byte, fewEntries))
+	if err := l.checkApart(); err != nil {
+		return nil, err
 	}
+	if hasSpare := l.Missing.Len() < c.parity; hasSpare { // or else any shards agree
+		if valid := c.validPrefix(l); valid < l.Size {
+			if len(l.Shards) > fewShards {
+				return c.scrubMany(l, valid, repair)
+			}
+			return c.scrubIn(l, valid, repair, make([][]byte, fewShards), make([]byte, fewEntries))
+		}
+	}
+	if repair {
+		err = c.Rebuild(l, l.Missing)
+	}
+	return nil, err
 }
 
-//go:noinline
-func (c *Code) scrubValid(l *List, repair bool) error {
-	lists := make([][]byte, MaxShards)
-	if err := l.checkApart(lists); err != nil || !repair || l.Missing.IsEmpty() {
-		return err
+// validPrefix returns an offset before which the shards that are present agree, as far as a transform
+// finds that out faster than a scrubber would. Some shard is spare.
+func (c *Code) validPrefix(l *List) int {
+	if c.router.Basis == nil || l.Size < Limits.ShortestScan {
+		return 0
 	}
-	return c.rebuild(l, l.Missing, lists)
+	var p product
+	shards := l.Shards
+	if c.asEncoding(&p, l.Size); p.plan == nil || !l.Missing.IsEmpty() {
+		present := c.allShards.Minus(l.Missing).List(new(arith.Vector))
+		known, spare := c.NodesFor(new([MaxShards]node), present[:c.data], present[c.data:])
+		level := c.router.Level(known, spare, l.Size)
+		if level == fft.ByMatrix {
+			return 0
+		}
+		shards, p.plan = l.pick(make([][]byte, MaxShards), present), new(fft.Plan)
+		p.plan.Init(c.router.Basis, level, known, spare)
+	}
+	p.Dst, p.Src = shards[c.data:], shards[:c.data]
+	return c.compare(&p)
 }
 
 //go:noinline
@@ -53,9 +74,6 @@ func (c *Code) scrubMany(l *List, valid int, repair bool) (wrong []int, err erro
 // the room for a scrubber's list and matrix.
 func (c *Code) scrubIn(l *List, valid int, repair bool, sorted [][]byte, entries []byte) (wrong []int, err error) {
 	n := len(l.Shards)
-	if err := l.checkApart(sorted); err != nil {
-		return nil, err
-	}
 	if d := c.divide(l.Size, n); d.workers > 1 {
 		return c.scrubRanges(l, valid, repair, d)
 	}
@@ -88,13 +106,13 @@ func (c *Code) scrubRanges(l *List, valid int, repair bool, d division) (wrong [
 		scrubbers[i].valid = valid
 	}
 	runs := make([][]run, d.ranges())
-	hopeless := d.search(rangeUnit, func(worker, from, to int) (stop int, found bool) {
-		i := from / d.length
+	hopeless := d.search(rangeUnit, func(worker, from, to int) (stop int) {
+		i := d.rangeOf(from)
 		if repair && runs[i] == nil {
 			runs[i] = []run{}
 		}
 		runs[i], stop = scrubbers[worker].survey(runs[i], from, to)
-		return stop, stop < to
+		return stop
 	})
 	if hopeless < l.Size {
 		return nil, Hopeless{hopeless}
@@ -105,7 +123,7 @@ func (c *Code) scrubRanges(l *List, valid int, repair bool, d division) (wrong [
 		for _, s := range scrubbers[1:] {
 			copy(s.rooms(), rooms)
 		}
-		d.run(func(worker, from, _ int) { scrubbers[worker].repair(runs[from/d.length]) })
+		d.run(func(worker, from, _ int) { scrubbers[worker].repair(runs[d.rangeOf(from)]) })
 		l.fillIn(rooms, first.erased)
 	}
 	var all arith.Set

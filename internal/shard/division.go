@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/gf256/gf256/internal/fft"
 	"github.com/gf256/gf256/internal/kernel"
 )
 
@@ -19,8 +20,8 @@ const (
 	// rangesPerWorker is enough to even out their loads. Each further range would restart the prefetcher.
 	rangesPerWorker = 4
 	rangeUnit       = 4 * kernel.CompareBlock
-	// verifyPiece is what a worker compares before it looks whether another has found a difference.
-	verifyPiece = 4 * rangeUnit
+	// comparePiece is what a worker compares before it looks whether another has found a difference.
+	comparePiece = 4 * rangeUnit
 )
 
 // divide returns the division for a call that walks count slices of the given size.
@@ -35,7 +36,11 @@ func (c *Code) divide(size, count int) division {
 
 func inWholeUnits(length int) int { return (length + rangeUnit - 1) / rangeUnit * rangeUnit }
 
-func (d division) ranges() int { return (d.size-1)/d.length + 1 }
+// ranges returns their number. The last also takes a rest that would be too short for a plan.
+func (d division) ranges() int { return (d.size-fft.MinLength)/d.length + 1 }
+
+// rangeOf returns the number of the range that has an offset.
+func (d division) rangeOf(offset int) int { return min(offset/d.length, d.ranges()-1) }
 
 // run calls work once for each range, with the number of the worker that has taken it. Workers take
 // the next range when they are free, so one that starts late delays nobody.
@@ -59,8 +64,11 @@ func (d division) run(work func(worker, from, to int)) {
 			defer func() { panics[worker] = recover() }()
 			debug.SetPanicOnFault(panicOnFault)
 			for i := int(taken.Add(1)) - 1; i < d.ranges(); i = int(taken.Add(1)) - 1 {
-				from := i * d.length
-				work(worker, from, from+min(d.length, d.size-from))
+				to := d.size
+				if i+1 < d.ranges() {
+					to = (i + 1) * d.length
+				}
+				work(worker, i*d.length, to)
 			}
 		}()
 	}
@@ -72,9 +80,9 @@ func (d division) run(work func(worker, from, to int)) {
 	}
 }
 
-// search returns the lowest offset that find reports, or the size if it reports none. It gives find a
-// range in pieces of the given length, and leaves out those that begin beyond an offset that is found.
-func (d division) search(length int, find func(worker, from, to int) (offset int, found bool)) int {
+// search returns the lowest offset at which find stops short of its end, or the size if it never does. It gives
+// find a range in pieces of the given length, and leaves out those that begin beyond a stop.
+func (d division) search(length int, find func(worker, from, to int) (stop int)) int {
 	var lowest atomic.Int64
 	lowest.Store(int64(d.size))
 	d.run(func(worker, from, to int) {
@@ -82,11 +90,10 @@ func (d division) search(length int, find func(worker, from, to int) (offset int
 			if lowest.Load() <= int64(from) {
 				return
 			}
-			if offset, found := find(worker, from, to); found {
-				for old := lowest.Load(); int64(offset) < old && !lowest.CompareAndSwap(old, int64(offset)); {
+			if stop := find(worker, from, to); stop < to {
+				for old := lowest.Load(); int64(stop) < old && !lowest.CompareAndSwap(old, int64(stop)); {
 					old = lowest.Load()
 				}
-				return
 			}
 		}
 	})

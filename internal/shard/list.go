@@ -34,19 +34,10 @@ func (l *List) fillIn(picked [][]byte, indexes []byte) {
 	}
 }
 
-// checkApart makes sure that any shard can be written: no two overlap, of those that have the room. It
-// lists them in scratch.
-func (l *List) checkApart(scratch [][]byte) error {
-	var indexes arith.Vector
-	count := 0
-	for i, shard := range l.Shards {
-		if cap(shard) >= l.Size {
-			scratch[count], indexes[count] = shard[:l.Size], byte(i)
-			count++
-		}
-	}
-	if alias.AnyOverlap(scratch[:count], nil, l.Size) {
-		return overlapOf(scratch[:count], nil, l.Size, indexes[:count])
+// checkApart makes sure that any shard can be written: no two overlap, of those that have the room.
+func (l *List) checkApart() error {
+	if alias.AnyOverlap(l.Shards, nil, l.Size) {
+		return overlapOf(l.Shards, nil, l.Size, Counting(len(l.Shards)))
 	}
 	return nil
 }
@@ -62,9 +53,9 @@ func overlapOf(dst, src [][]byte, size int, indexes []byte) Overlap {
 	return Overlap{int(indexes[written]), int(indexes[other])}
 }
 
-// The room for a call is on the stack, in two sizes. The functions that have the larger are never inlined:
-// every goroutine that came near them would grow its stack, and zeroing that much takes longer than
-// rebuilding a short shard.
+// The room for a call is on the stack, in two sizes: zeroing the larger takes longer than rebuilding a short
+// shard. A large matrix, or a plan beside a list, also has a function of its own that is never inlined. Every
+// goroutine that came near it would otherwise grow its stack.
 const (
 	fewShards   = 32
 	fewEntries  = fewShards / 2 * fewShards / 2 // data·parity is greatest where they are equal

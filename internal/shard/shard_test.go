@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/fft"
 	"github.com/gf256/gf256/internal/fixture"
 	"github.com/gf256/gf256/internal/guard"
 	"github.com/gf256/gf256/internal/kernel"
@@ -89,9 +90,13 @@ func together(d division, work func(worker, from, to int)) {
 }
 
 func TestWorkersTakeEachOffsetOnce(t *testing.T) {
-	for size := 9; size <= 20; size++ {
-		visits := make([]byte, size)
-		together(division{size, 3, 3}, func(_, from, to int) {
+	const length = 2 * fft.MinLength
+	for size := 3 * length; size <= 5*length; size++ {
+		d, visits := division{size, length, 3}, make([]byte, size)
+		together(d, func(_, from, to int) {
+			if to-from < fft.MinLength || to-from >= length+fft.MinLength || d.rangeOf(to-1) != from/length {
+				t.Errorf("%d bytes: the range %d to %d ends in number %d", size, from, to, d.rangeOf(to-1))
+			}
 			for i := from; i < to; i++ {
 				visits[i]++
 			}
@@ -127,7 +132,7 @@ func TestSearchKeepsTheLowestAndStopsWithinARange(t *testing.T) {
 		var begun sync.WaitGroup
 		begun.Add(3)
 		firstFound := make(chan bool)
-		got := division{3 * length, length, 3}.search(1, func(_, from, _ int) (int, bool) {
+		got := division{3 * length, length, 3}.search(1, func(_, from, to int) int {
 			if from == 5 || from == length || from == 2*length {
 				begun.Done()
 				begun.Wait()
@@ -141,7 +146,10 @@ func TestSearchKeepsTheLowestAndStopsWithinARange(t *testing.T) {
 			default:
 				runtime.Gosched() // WebAssembly has no other way to reach the others
 			}
-			return from, from == 5 || from == length
+			if from == 5 || from == length {
+				return from
+			}
+			return to
 		})
 		if got != 5 {
 			t.Errorf("found in the order %v: got %d", order, got)
@@ -154,7 +162,7 @@ func TestOffsetsNearTheLimitsOfAnInt(t *testing.T) {
 	const from, to = math.MaxInt - 1500, math.MaxInt
 	c, list := NewCode(fixture.Fields()[1], 1, Counting(1)), List{Shards: [][]byte{guard.Pretend(to, to)}, Size: to}
 	runs, stop := c.newScrubber(list.Shards, &list).survey([]run{}, from, to)
-	if !c.verifyRange(list.Shards, from, to) || stop != to || !slices.Equal(runs, []run{{from: from, to: to}}) {
+	if c.compare(new(product).part(from, to)) != to || stop != to || !slices.Equal(runs, []run{{from: from, to: to}}) {
 		t.Errorf("got %v up to %d", runs, stop)
 	}
 }
@@ -172,7 +180,7 @@ func TestFaultOfAnyWorkerReachesTheCaller(t *testing.T) {
 					t.Errorf("worker %d: fault %t, with %d others finished", faulty, isFault, finished.Load())
 				}
 			}()
-			together(division{workers, 1, workers}, func(worker, _, _ int) {
+			together(division{workers * rangeUnit, rangeUnit, workers}, func(worker, _, _ int) {
 				if worker == faulty {
 					unreadable[0]++
 				}
@@ -187,7 +195,7 @@ func TestRunKeepsTheCallersSettingForFaults(t *testing.T) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(false))
 	for _, setting := range []bool{true, false} {
 		debug.SetPanicOnFault(setting)
-		together(division{2, 1, 2}, func(worker, _, _ int) {
+		together(division{2 * rangeUnit, rangeUnit, 2}, func(worker, _, _ int) {
 			if got := debug.SetPanicOnFault(setting); got != setting {
 				t.Errorf("worker %d has the setting %t", worker, got)
 			}

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"fmt"
+	"log"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/fft"
+	"github.com/gf256/gf256/internal/shard"
+)
+
+var field = arith.NewField(0x11D)
+
+// The points of Backblaze's format fill whole blocks, and Cauchy's too, with other scales. Jerasure's are
+// scattered, as zfec's are.
+var formats = []struct {
+	name    string
+	newCode func(data, parity int) shard.Code
+}{
+	{"Backblaze", func(data, parity int) shard.Code { return shard.NewCode(&field, data, shard.Counting(data+parity)) }},
+	{"Cauchy", func(data, parity int) shard.Code {
+		return shard.NewCauchyCode(&field, data, shard.Counting(data+parity))
+	}},
+	{"Jerasure", func(data, parity int) shard.Code { return shard.NewJerasureCode(&field, data, parity) }},
+}
+
+// A job is one call: rebuilding so many random shards, or if that is none, encoding.
+type job struct {
+	format                   int
+	data, parity, size, lost int
+
+	dataNodes, parityNodes []fft.Node
+	known, wanted          []fft.Node                // of this call
+	nanos                  [fft.MaxLevel + 1]float64 // of each route; 0 if there is no such plan
+}
+
+func (j *job) String() string {
+	call := "Encode"
+	if j.lost > 0 {
+		call = fmt.Sprint("Reconstruct ", j.lost, " of")
+	}
+	return fmt.Sprintf("%s %d+%d %s, %d B", call, j.data, j.parity, formats[j.format].name, j.size)
+}
+
+// measure times each route in turn, and keeps the median of the rounds.
+func (j *job) measure(rng *rand.Rand, memory []byte, rounds int) {
+	defer func() { fft.Forced = fft.ByCost }()
+	n, newCode := j.data+j.parity, formats[j.format].newCode
+	code, indexes := newCode(j.data, j.parity), shard.Counting(n)
+	j.dataNodes, j.parityNodes = code.NodesFor(new([shard.MaxShards]fft.Node), indexes[:j.data], indexes[j.data:])
+	j.known, j.wanted = j.dataNodes, j.parityNodes
+
+	list := &shard.List{Shards: slices.Collect(slices.Chunk(memory[:n*j.size], j.size)), Size: j.size}
+	call := func(c *shard.Code) error { return c.Encode(list) }
+	if j.lost > 0 {
+		var lost arith.Set
+		for _, i := range rng.Perm(n)[:j.lost] {
+			lost.Add(byte(i))
+		}
+		left := slices.DeleteFunc(indexes, lost.Has)
+		j.known, j.wanted = code.NodesFor(new([shard.MaxShards]fft.Node), left[:j.data], lost.List(new(arith.Vector)))
+		call = func(c *shard.Code) error { return c.Rebuild(list, lost) }
+	}
+
+	var lowest fft.Plan
+	lowest.Init(fft.NewBasis(&field), fft.MinLevel, j.known, j.wanted)
+	var codes [len(j.nanos)]shard.Code
+	var samples [len(j.nanos)][]float64
+	for round := range rounds {
+		for route := range codes {
+			if route != fft.ByMatrix && route < lowest.Level() {
+				continue
+			}
+			if fft.Forced = route; round == 0 {
+				codes[route] = newCode(j.data, j.parity)
+			}
+			samples[route] = append(samples[route], nanosOf(func() error { return call(&codes[route]) }))
+			j.nanos[route] = slices.Sorted(slices.Values(samples[route]))[round/2]
+		}
+	}
+}
+
+// nanosOf repeats a short call until the clock can time it, and the caches are warm.
+func nanosOf(call func() error) float64 {
+	for count := 1; ; count *= 2 {
+		start := time.Now()
+		for range count {
+			if err := call(); err != nil {
+				log.Fatal(err)
+			}
+		}
+		if elapsed := time.Since(start); elapsed >= 200*time.Microsecond {
+			return float64(elapsed) / float64(count)
+		}
+	}
+}
+
+// chosen returns the route that the weights in force pick.
+func (j *job) chosen() int {
+	router := fft.NewRouter(&field, j.dataNodes, j.parityNodes)
+	if j.lost > 0 {
+		return router.Level(j.known, j.wanted, j.size)
+	}
+	if plan := router.Encoding(j.size); plan != nil {
+		return plan.Level()
+	}
+	return fft.ByMatrix
+}
+
+func (j *job) fastest() (best int) {
+	for route, nanos := range j.nanos {
+		if nanos > 0 && nanos < j.nanos[best] {
+			best = route
+		}
+	}
+	return best
+}
+
+// loss returns how much longer the chosen route takes than the fastest, in percent.
+func (j *job) loss() float64 { return 100 * (j.nanos[j.chosen()]/j.nanos[j.fastest()] - 1) }
