@@ -94,8 +94,6 @@ func wantStackWithin(t *testing.T, limit int, name string, call func()) {
 	t.Helper()
 	if need := guard.StackNeed(t, call); need > limit {
 		t.Errorf("%s needs %d bytes of stack, more than %d", name, need, limit)
-	} else {
-		t.Logf("%s needs %d bytes of stack", name, need)
 	}
 }
 

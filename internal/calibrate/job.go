@@ -27,10 +27,11 @@ var formats = []struct {
 	{"Jerasure", func(data, parity int) shard.Code { return shard.NewJerasureCode(&field, data, parity) }},
 }
 
-// A job is one call: rebuilding so many random shards, or if that is none, encoding.
+// A job is one call: rebuilding so many random shards, or if that is none, encoding or verifying.
 type job struct {
 	format                   int
 	data, parity, size, lost int
+	verify                   bool
 
 	dataNodes, parityNodes []fft.Node
 	known, wanted          []fft.Node                // of this call
@@ -39,7 +40,9 @@ type job struct {
 
 func (j *job) String() string {
 	call := "Encode"
-	if j.lost > 0 {
+	if j.verify {
+		call = "Verify"
+	} else if j.lost > 0 {
 		call = fmt.Sprint("Reconstruct ", j.lost, " of")
 	}
 	return fmt.Sprintf("%s %d+%d %s, %d B", call, j.data, j.parity, formats[j.format].name, j.size)
@@ -54,15 +57,18 @@ func (j *job) measure(rng *rand.Rand, memory []byte, rounds int) {
 	j.known, j.wanted = j.dataNodes, j.parityNodes
 
 	list := &shard.List{Shards: slices.Collect(slices.Chunk(memory[:n*j.size], j.size)), Size: j.size}
-	call := func(c *shard.Code) error { return c.Encode(list) }
-	if j.lost > 0 {
+	call := func(c *shard.Code) bool { return c.Encode(list) == nil }
+	if j.verify {
+		call(&code)
+		call = func(c *shard.Code) bool { return c.Verify(list) }
+	} else if j.lost > 0 {
 		var lost arith.Set
 		for _, i := range rng.Perm(n)[:j.lost] {
 			lost.Add(byte(i))
 		}
 		left := slices.DeleteFunc(indexes, lost.Has)
 		j.known, j.wanted = code.NodesFor(new([shard.MaxShards]fft.Node), left[:j.data], lost.List(new(arith.Vector)))
-		call = func(c *shard.Code) error { return c.Rebuild(list, lost) }
+		call = func(c *shard.Code) bool { return c.Rebuild(list, lost) == nil }
 	}
 
 	var lowest fft.Plan
@@ -77,19 +83,19 @@ func (j *job) measure(rng *rand.Rand, memory []byte, rounds int) {
 			if fft.Forced = route; round == 0 {
 				codes[route] = newCode(j.data, j.parity)
 			}
-			samples[route] = append(samples[route], nanosOf(func() error { return call(&codes[route]) }))
+			samples[route] = append(samples[route], j.time(func() bool { return call(&codes[route]) }))
 			j.nanos[route] = slices.Sorted(slices.Values(samples[route]))[round/2]
 		}
 	}
 }
 
-// nanosOf repeats a short call until the clock can time it, and the caches are warm.
-func nanosOf(call func() error) float64 {
+// time returns the nanoseconds of a call. It repeats a short one until the clock can tell, and the caches are warm.
+func (j *job) time(call func() (ok bool)) float64 {
 	for count := 1; ; count *= 2 {
 		start := time.Now()
 		for range count {
-			if err := call(); err != nil {
-				log.Fatal(err)
+			if !call() {
+				log.Fatalf("%v fails on route %d", j, fft.Forced)
 			}
 		}
 		if elapsed := time.Since(start); elapsed >= 200*time.Microsecond {

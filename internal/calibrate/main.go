@@ -39,14 +39,14 @@ func main() {
 func grid() (jobs []*job) {
 	for _, shape := range [][2]int{
 		{10, 4}, {8, 8}, {12, 12}, {10, 20}, {16, 16}, {20, 20}, {12, 40}, {64, 16}, {50, 20}, {32, 32}, {29, 51},
-		{100, 30}, {38, 90}, {64, 64}, {128, 128}, {192, 64},
+		{100, 30}, {38, 90}, {64, 64}, {60, 100}, {128, 128}, {192, 64},
 	} {
 		data, parity := shape[0], shape[1]
 		for _, size := range []int{256, 1 << 10, 4 << 10, 64 << 10, 1 << 20} {
 			for format := range formats {
-				for _, lost := range []int{0, parity / 2, parity} {
-					if (data+parity)*size <= *largest {
-						jobs = append(jobs, &job{format: format, data: data, parity: parity, size: size, lost: lost})
+				for _, j := range []job{{}, {verify: true}, {lost: parity / 2}, {lost: parity}} {
+					if j.format, j.data, j.parity, j.size = format, data, parity, size; (data+parity)*size <= *largest {
+						jobs = append(jobs, &j)
 					}
 				}
 			}

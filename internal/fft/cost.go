@@ -9,7 +9,7 @@ var Overheads = struct {
 	Move      float64 // a vector of a row, into or out of the small matrix
 	PlanRow   float64 // planning a row of the room
 	PlanEntry float64 // computing an entry of the plain matrix
-}{Room: 280, Move: 0.8, PlanRow: 12, PlanEntry: 1.5}
+}{Room: 280, Move: 0.84, PlanRow: 10, PlanEntry: 1.35}
 
 // A cost is an estimate of a route's time.
 type cost struct {

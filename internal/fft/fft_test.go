@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/gf256/gf256/internal/arith"
@@ -210,8 +209,7 @@ func TestLengthAndBackendDecide(t *testing.T) {
 	nodes := backblaze(32, 32)
 	fixture.ForEachBackend(t, func(t *testing.T) {
 		r := NewRouter(fixture.Fields()[1], nodes[:32], nodes[32:])
-		hasGFNI := strings.HasSuffix(arith.Backend.String(), "gfni")
-		if hasGFNI != (r.shortest > MinLength) || r.Encoding(r.shortest) == nil || r.Encoding(r.shortest-1) != nil {
+		if isCheap := arith.Backend.String() == "avx512-gfni"; isCheap != (r.shortest > MinLength) || r.Encoding(r.shortest) == nil || r.Encoding(r.shortest-1) != nil {
 			t.Errorf("32+32 takes the transform from %d bytes", r.shortest)
 		}
 	})

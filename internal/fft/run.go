@@ -47,6 +47,9 @@ func (p *Plan) run(dst, src [][]byte, done, to int, compare bool) int {
 		up.Width = min(widest, to-up.From) &^ (kernel.MinWidth - 1)
 		down.From, down.Width = up.From, up.Width
 
+		if compare {
+			fetch(dst, up.From+MinLength-1)
+		}
 		arith.Backend.Run(&up, p.tables)
 		if size := up.Width << p.level; !p.isDirect { // each block is one long slice
 			for i := range count {
@@ -63,6 +66,17 @@ func (p *Plan) run(dst, src [][]byte, done, to int, compare bool) int {
 		}
 	}
 	return done
+}
+
+// fetch reads a byte of each slice, so that the processor waits for all of them at once. In holds it would wait
+// for one after the other. It stays a call, or the compiler would drop the reads.
+//
+//go:noinline
+func fetch(slices [][]byte, at int) (sum byte) {
+	for _, s := range slices {
+		sum += s[at]
+	}
+	return sum
 }
 
 // holds reports whether dst has what a network without outputs has left in its room.

@@ -18,7 +18,7 @@ type Weights struct {
 	Butterfly float64 // of two rows
 }
 
-var genericWeights = Weights{8, 36}
+var genericWeights = Weights{8, 43}
 
 // Weights returns those of b.
 func (b Backend) Weights() *Weights { return &weights[b] }

@@ -22,9 +22,9 @@ var names = [...]string{
 
 var weights = [...]Weights{
 	Generic:    genericWeights,
-	ssse3:      {2.05, 3.4},
+	ssse3:      {2.05, 3.2},
 	avx2:       {0.83, 1.3},
-	avx2GFNI:   {0.44, 0.8},
+	avx2GFNI:   {0.44, 0.84},
 	avx512GFNI: {0.18, 0.47},
 }
 
