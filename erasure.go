@@ -14,7 +14,11 @@ import (
 // shards. To test a guess, call [ErasureCode.Verify] on a whole set.
 //
 // Names mislead. Ceph's reed_sol_van is JerasureShards only with plugin=jerasure; for plugin=isa, see the
-// example of [Matrix]. Swift's jerasure_rs_vand is not JerasureShards. docs/erasure-codes.md has a table.
+// example of [Matrix]. Swift's jerasure_rs_vand is not JerasureShards. docs/switching.md has a table, and the
+// example of [ErasureCodeFromParity] learns any program's format from its shards.
+//
+// For a new wide code, pick BackblazeShards: the FFT pays soonest there, and last for the scattered points of
+// ZfecShards and JerasureShards.
 type ShardFormat int
 
 const (
@@ -54,7 +58,7 @@ func (format ShardFormat) String() string {
 // number of data shards. The weights w are 1 for [BackblazeShards], [ZfecShards] and [Field.ErasureCode].
 //
 // Wide codes are computed by an FFT where that is faster than their matrix, with the same bytes. Such a call
-// grows its goroutine's stack to 64 KiB.
+// grows its goroutine's stack to several times what a narrow code needs.
 //
 // Verify, Check and Correct are not constant time. In the other methods, no branch or memory index
 // depends on the bytes in the shards.

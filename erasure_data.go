@@ -12,6 +12,9 @@ import (
 //
 // The shards do not see later changes to data. For shards that are its own memory, as those of
 // klauspost's Split are, use [ErasureCode.Carve].
+//
+// Split allocates the list and each shard: 137 times for 128+8, however short the data. For very many tiny
+// sets, Carve and Encode one buffer again and again, which allocates only the list.
 func (c *ErasureCode) Split(data []byte) ([][]byte, error) {
 	shards, size, err := c.newList(len(data))
 	if err != nil {

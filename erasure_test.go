@@ -315,6 +315,14 @@ func TestSplit(t *testing.T) {
 	wantError(t, errorOf(c.Split(nil)), ErrInvalid, "no data")
 }
 
+func TestSplitAllocatesEachShardAndCarveOnlyTheList(t *testing.T) {
+	c, buf := must(NewErasureCode(128, 8, BackblazeShards)), make([]byte, 128, 136)
+	split, carve := testing.AllocsPerRun(5, func() { must(c.Split(buf)) }), testing.AllocsPerRun(5, func() { must(c.Carve(buf)) })
+	if split != 137 || carve != 1 {
+		t.Errorf("Split allocates %v times, and Carve %v", split, carve)
+	}
+}
+
 // Each length of data, with each capacity from none to more than all the shards take.
 func TestCarve(t *testing.T) {
 	rng, c := newRand(), must(NewErasureCode(4, 2, BackblazeShards))

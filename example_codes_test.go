@@ -2,14 +2,18 @@ package gf256_test
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"log"
 	"os"
 	"slices"
+	"strings"
+	"testing"
 
 	"github.com/gf256/gf256"
 )
@@ -40,8 +44,12 @@ func ExampleErasureCode() {
 	// Output: Any four shards of the six will do.
 }
 
-// A file of any size goes through one buffer, block by block. Each block adds a piece to every shard's
-// file, so those do not concatenate to the original. Store its length and the size of a piece with them.
+// A file of any size goes through one buffer, block by block. This layout is striped: each block adds a piece
+// to every shard's file, so those do not concatenate to the original. Store its length and the size of a piece
+// with them.
+//
+// Split, and klauspost's streams, give each data shard one contiguous part of the file instead. Reading such
+// shards in this way gives wrong data, and no error. For those, see "Streams" in docs/switching.md.
 func ExampleErasureCode_largeFile() {
 	check := func(_ any, err error) {
 		if err != nil {
@@ -127,6 +135,78 @@ func ExampleErasureCode_Correct() {
 	// Output:
 	// wrong: [1]
 	// Nobody said which shard went bad.
+}
+
+// learnParity returns the field and the matrix that make the parity of a healthy set of shards, whose data comes
+// first. Parity is linear in the data, so each offset is an equation for the matrix.
+func learnParity(shards [][]byte, data int) (field *gf256.Field, parity *gf256.Matrix, err error) {
+	var sample [][]byte
+	for _, shard := range shards {
+		sample = append(sample, shard[:min(len(shard), 1024)])
+	}
+	for modulus := uint16(0x100); modulus < 0x200; modulus++ {
+		f, err := gf256.NewField(modulus)
+		if err != nil {
+			continue // only 30 are irreducible
+		}
+		in, err1 := f.NewMatrix(sample[:data])
+		out, err2 := f.NewMatrix(sample[data:])
+		if err := cmp.Or(err1, err2); err != nil {
+			return nil, nil, err
+		}
+		if in.Rank() < data { // Solve would set the free unknowns to 0
+			return nil, nil, errors.New("the sample says too little: take another part of the shards")
+		}
+		switch x, err := in.Transpose().Solve(out.Transpose()); {
+		case errors.Is(err, gf256.ErrNoSolution): // another modulus, then
+		case err != nil:
+			return nil, nil, err
+		case field != nil:
+			return nil, nil, errors.New("several moduli fit: the parity is plain XOR, or the sample says too little")
+		default:
+			field, parity = f, x.Transpose()
+		}
+	}
+	if field == nil {
+		return nil, nil, fmt.Errorf("a byte is wrong, or a symbol is not a byte: %w", gf256.ErrNoSolution)
+	}
+	return field, parity, nil
+}
+
+// raidz returns random data, and then its parity as ZFS computes it: by Horner's rule, at 1, 2 and 4.
+func raidz(data, parity int) [][]byte {
+	shards := slices.Collect(slices.Chunk(make([]byte, (data+parity)*512), 512))
+	for _, shard := range shards[:data] {
+		rand.Read(shard)
+		for i, sum := range shards[data:] {
+			for at := range sum {
+				sum[at] = gf256.QR().Mul(sum[at], 1<<i) ^ shard[at]
+			}
+		}
+	}
+	return shards
+}
+
+// One healthy set of another program's shards gives its format, here that of ZFS's raidz2.
+func ExampleErasureCodeFromParity() {
+	shards := raidz(5, 2)
+	field, parity, err := learnParity(shards, 5)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("modulo %#x:\n%v\n", field.Modulus(), parity)
+
+	// If this is refused, as for raidz3, the matrix is still right: go on as in the example of Matrix.
+	code, err := gf256.ErasureCodeFromParity(parity)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("all of the set fits:", code.Verify(shards))
+	// Output:
+	// modulo 0x11d:
+	// 01 01 01 01 01
+	// 10 08 04 02 01
+	// all of the set fits: true
 }
 
 // The 7+3 shards of Ceph's plugin=isa, technique=reed_sol_van, whose matrix is ISA-L's gf_gen_rs_matrix.
@@ -352,4 +432,135 @@ func ExampleReedSolomon_longMessage() {
 	}
 	fmt.Println(len(message), "bytes stored in", len(stored), "and read back:", bytes.Equal(read, message))
 	// Output: 600 bytes stored in 630 and read back: true
+}
+
+// The rest of this file tests learnParity, on formats that look like one of NewErasureCode's and are not.
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// byColumns returns random data, and the parity that a function gives for each column of it.
+func byColumns(data int, parityOf func(column []byte) []byte) (shards [][]byte) {
+	column := make([]byte, data)
+	for range 300 {
+		rand.Read(column)
+		for i, b := range slices.Concat(column, parityOf(column)) {
+			if i == len(shards) {
+				shards = append(shards, nil)
+			}
+			shards[i] = append(shards[i], b)
+		}
+	}
+	return shards
+}
+
+func byMatrix(parity *gf256.Matrix) [][]byte {
+	rows, data := parity.Size()
+	shards := byColumns(data, func([]byte) []byte { return make([]byte, rows) })
+	return must(shards, parity.Apply(shards[data:], shards[:data]))
+}
+
+func oneColumn(text string) [][]byte {
+	return slices.Collect(slices.Chunk(must(hex.DecodeString(text)), 1))
+}
+
+// Each set is made as that program's source has it. Its column is refused by the nearest other format.
+func TestLearningOtherProgramsFormats(t *testing.T) {
+	f, words := gf256.QR(), must(gf256.NewReedSolomon(gf256.QRParams(3)))
+	reversed := func(b []byte) []byte {
+		b = slices.Clone(b)
+		slices.Reverse(b)
+		return b
+	}
+	fromParity := func(m *gf256.Matrix, err error) *gf256.ErasureCode {
+		return must(gf256.ErasureCodeFromParity(must(m, err)))
+	}
+	systematic := func(points ...byte) *gf256.Matrix { // 4+2
+		return must(must(f.Vandermonde(points[4:], 4)).Mul(must(must(f.Vandermonde(points[:4], 4)).Inverse())))
+	}
+	raid6, hdfs := fromParity(f.Vandermonde([]byte{1, 2}, 5)), must(gf256.NewErasureCode(6, 3, gf256.CauchyShards))
+	for name, tt := range map[string]struct {
+		shards        [][]byte
+		data          int
+		column        string
+		same, nearest *gf256.ErasureCode
+	}{
+		"ZFS raidz2": {raidz(5, 2), 5, "4a6184736bb75c", fromParity(f.NewMatrix([][]byte{{1, 1, 1, 1, 1}, {16, 8, 4, 2, 1}})), raid6},
+		"HDFS RS-LEGACY": {
+			byColumns(6, func(column []byte) []byte { return reversed(must(words.Encode(nil, reversed(column)))[6:]) }),
+			6, "010203040506e1a442", nil, hdfs,
+		},
+		"Swift isa_l_rs_vand_inv": {
+			byMatrix(systematic(2, 4, 8, 16, 32, 64)), 4, "01020304d636",
+			must(f.ErasureCode(4, []byte{2, 4, 8, 16, 32, 64})), fromParity(f.Vandermonde([]byte{1, 2}, 4)),
+		},
+		"OpenFEC": {
+			byMatrix(must(f.NewMatrix([][]byte{{0x77, 0x40, 0x38, 0x0E}, {0xC7, 0xA7, 0x0D, 0x6C}}))), 4, "0100000077c7",
+			must(gf256.NewErasureCode(4, 2, gf256.ZfecShards)), must(gf256.NewErasureCode(4, 2, gf256.BackblazeShards)),
+		},
+		"words across packets": {
+			byColumns(6, func(column []byte) []byte { return must(words.Encode(nil, column))[6:] }),
+			6, hex.EncodeToString(must(words.Encode(nil, []byte("packet")))), nil, hdfs,
+		},
+	} {
+		_, parity, err := learnParity(tt.shards, tt.data)
+		code, column := fromParity(parity, err), oneColumn(tt.column)
+		if !code.Verify(column) || tt.nearest.Verify(column) || tt.same != nil && !tt.same.Verify(tt.shards) {
+			t.Errorf("%s: learned\n%v", name, code.Matrix())
+		}
+	}
+
+	zfs, legacy := oneColumn("4a6184736bb75c"), oneColumn("010203040506e1a442")
+	if must(raid6.Correct(zfs)); hdfs.Encode(legacy) != nil || fmt.Sprintf("%x %x", zfs[5:], legacy[6:]) != "[b7 e3] [f2 bb b8]" {
+		t.Errorf("the nearest formats write %x and %x", zfs, legacy)
+	}
+}
+
+// The matrix of cm256 has (y + x0)/(x + y), where y counts the data shards, and x goes on from x0.
+func TestLearningFindsTheModulus(t *testing.T) {
+	f := must(gf256.NewField(0x14D))
+	rows := [][]byte{make([]byte, 4), make([]byte, 4), make([]byte, 4)}
+	for i, row := range rows {
+		for y := range byte(4) {
+			row[y] = must(f.Div(y^4, byte(4+i)^y))
+		}
+	}
+	shards := byMatrix(must(f.NewMatrix(rows)))
+	if field, parity, err := learnParity(shards, 4); err != nil || field.Modulus() != 0x14D || !must(gf256.ErasureCodeFromParity(parity)).Verify(shards) {
+		t.Errorf("learned %v, with the error %v:\n%v", field, err, parity)
+	}
+}
+
+func TestLearningAMatrixThatIsNoErasureCode(t *testing.T) {
+	_, parity, err := learnParity(raidz(5, 3), 5)
+	_, err = gf256.ErasureCodeFromParity(must(parity, err))
+	if parity.String() != "01 01 01 01 01\n10 08 04 02 01\n1d 40 10 04 01" || !errors.Is(err, gf256.ErrInvalid) {
+		t.Errorf("raidz3: error %v for\n%v", err, parity)
+	}
+}
+
+func TestLearningRefusesWhatItCannotTell(t *testing.T) {
+	wrong, zeros, ragged := raidz(5, 2), raidz(5, 2), raidz(5, 2)
+	wrong[3][100]++
+	ragged[1] = nil
+	for _, shard := range zeros {
+		clear(shard[4:])
+	}
+	text := must(must(gf256.ErasureCodeFromParity(must(gf256.QR().Vandermonde([]byte{1, 2}, 2)))).Split([]byte("doubled ASCII is never reduced")))
+	for _, tt := range []struct {
+		shards [][]byte
+		data   int
+		cause  string
+	}{
+		{wrong, 5, "no solution"}, {zeros, 5, "take another part"}, {ragged, 5, "has length 0"}, {raidz(5, 1), 5, "several moduli"},
+		{text, 2, "several moduli"},
+	} {
+		if _, m, err := learnParity(tt.shards, tt.data); err == nil || !strings.Contains(err.Error(), tt.cause) {
+			t.Errorf("got %v and the error %v, want %q", m, err, tt.cause)
+		}
+	}
 }

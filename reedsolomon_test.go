@@ -111,6 +111,19 @@ func TestShortWordsStandForLeadingZeros(t *testing.T) {
 	}
 }
 
+// The damage is beyond the radius of the word that was sent, and within that of one that is never sent.
+func TestCorrectMayChangeAnInsertedZero(t *testing.T) {
+	const dataLen = 32
+	c := must(NewReedSolomon(RSParams{Field: QR(), Parity: 16, FirstRoot: 1}))
+	padded := slices.Concat(randomBytes(newRand(), dataLen), make([]byte, 239-dataLen))
+	padded[100] = 1
+	received := must(c.Encode(nil, padded))
+	clear(received[dataLen:239])
+	if changed, err := c.Correct(received, nil); err != nil || !slices.Equal(changed, []int{100}) {
+		t.Errorf("got %v, %v", changed, err)
+	}
+}
+
 func TestRootStepIsAnyCoprimeExponent(t *testing.T) {
 	for _, step := range []int{-1, 254, 256, math.MaxInt, math.MinInt} {
 		p := RSParams{QR(), 6, 254, step}

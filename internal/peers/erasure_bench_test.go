@@ -28,7 +28,7 @@ type coder interface {
 
 // againstKlauspost runs work with each library, on the same data and its own valid parity. Where withLeopard
 // says so, klauspost also runs with its FFT, whose parity is in another format.
-func againstKlauspost(b *testing.B, cases []shardCase, withLeopard func(shardCase) bool, work func(code coder, shards [][]byte)) {
+func againstKlauspost(b *testing.B, format gf256.ShardFormat, cases []shardCase, withLeopard func(shardCase) bool, work func(code coder, shards [][]byte)) {
 	for _, c := range cases {
 		b.Run(c.String(), func(b *testing.B) {
 			shards := randomShards(newRand(), c.data+c.parity, c.size)
@@ -42,7 +42,7 @@ func againstKlauspost(b *testing.B, cases []shardCase, withLeopard func(shardCas
 					}
 				})
 			}
-			run("gf256", must(gf256.NewErasureCode(c.data, c.parity, gf256.BackblazeShards)))
+			run("gf256", must(gf256.NewErasureCode(c.data, c.parity, format)))
 			run("klauspost", must(klauspost.New(c.data, c.parity, klauspostOptions()...)))
 			if withLeopard(c) { // its cache is off above 64 shards, unless it is asked for
 				options := append(klauspostOptions(), klauspost.WithLeopardGF(true), klauspost.WithInversionCache(true))
@@ -75,7 +75,12 @@ func BenchmarkEncodeShards(b *testing.B) {
 	}
 	cases = append(cases, shardCase{10, 4, 16 << 10}, shardCase{10, 4, 4 << 20})
 	wideOrCharted := func(c shardCase) bool { return isWide(c) || c.size == 64<<10 }
-	againstKlauspost(b, slices.Concat(cases, shortAndLong[2:], wideCases()), wideOrCharted, func(code coder, shards [][]byte) { check(code.Encode(shards)) })
+	againstKlauspost(b, gf256.BackblazeShards, slices.Concat(cases, shortAndLong[2:], wideCases()), wideOrCharted, func(code coder, shards [][]byte) { check(code.Encode(shards)) })
+}
+
+// Its points are scattered, so the transform pays only for far wider codes. Neither peer writes this format.
+func BenchmarkEncodeZfecShards(b *testing.B) {
+	againstKlauspost(b, gf256.ZfecShards, []shardCase{{32, 32, 64 << 10}}, isWide, func(code coder, shards [][]byte) { check(code.Encode(shards)) })
 }
 
 // klauspost keeps its default for goroutines here, and gf256 gets one for each processor.
@@ -102,7 +107,7 @@ func BenchmarkEncodeOnAllCores(b *testing.B) {
 }
 
 func BenchmarkAccumulate(b *testing.B) {
-	againstKlauspost(b, shortAndLong[:2], isWide, func(code coder, shards [][]byte) {
+	againstKlauspost(b, gf256.BackblazeShards, shortAndLong[:2], isWide, func(code coder, shards [][]byte) {
 		for i, data := range shards[:10] {
 			switch code := code.(type) {
 			case *gf256.ErasureCode:
@@ -136,7 +141,7 @@ func BenchmarkCheck(b *testing.B) {
 var shortAndLong = []shardCase{{10, 4, 1 << 10}, {10, 4, 64 << 10}, {29, 51, 1 << 10}, {29, 51, 64 << 10}}
 
 func BenchmarkVerifyShards(b *testing.B) {
-	againstKlauspost(b, shortAndLong, isWide, func(code coder, shards [][]byte) {
+	againstKlauspost(b, gf256.BackblazeShards, shortAndLong, isWide, func(code coder, shards [][]byte) {
 		var ok bool
 		switch code := code.(type) {
 		case *gf256.ErasureCode:
@@ -151,7 +156,7 @@ func BenchmarkVerifyShards(b *testing.B) {
 }
 
 func BenchmarkReconstruct3(b *testing.B) {
-	againstKlauspost(b, shortAndLong, isWide, func(code coder, shards [][]byte) {
+	againstKlauspost(b, gf256.BackblazeShards, shortAndLong, isWide, func(code coder, shards [][]byte) {
 		shards[0], shards[4], shards[7] = shards[0][:0], shards[4][:0], shards[7][:0]
 		check(code.Reconstruct(shards))
 	})
@@ -161,7 +166,7 @@ func BenchmarkReconstruct3(b *testing.B) {
 func BenchmarkReconstructMost(b *testing.B) {
 	for _, c := range wideCases() {
 		lost := newRand().Perm(c.data + c.parity)[:c.parity]
-		againstKlauspost(b, []shardCase{c}, isWide, func(code coder, shards [][]byte) {
+		againstKlauspost(b, gf256.BackblazeShards, []shardCase{c}, isWide, func(code coder, shards [][]byte) {
 			for _, i := range lost {
 				shards[i] = shards[i][:0]
 			}

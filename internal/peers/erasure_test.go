@@ -108,49 +108,6 @@ func TestShardsAreInterchangeable(t *testing.T) {
 	}
 }
 
-// Each of these is what docs/erasure-codes.md gives for a call of klauspost's.
-func TestCallsThatReplaceKlauspost(t *testing.T) {
-	rng := newRand()
-	code, peer := must(gf256.NewErasureCode(10, 4, gf256.BackblazeShards)), must(klauspost.New(10, 4))
-	for _, n := range []int{1, 10, 11, 1000, 100_003} {
-		data := randomBytes(rng, n)
-		pooled := func() []byte { return append(make([]byte, 0, 2*n+14), data...) }
-		ours, theirs := must(code.Carve(pooled())), must(peer.Split(pooled()))
-		expect := func(call string) {
-			if !slices.EqualFunc(ours, theirs, bytes.Equal) {
-				t.Fatalf("%d bytes: the shards differ after %s", n, call)
-			}
-		}
-		expect("Split")
-
-		for i := range 10 {
-			check(code.Accumulate(ours[10:], i, ours[i]))
-			check(peer.EncodeIdx(theirs[i], i, theirs[10:]))
-			expect("EncodeIdx")
-		}
-
-		fresh := make([][]byte, 10)
-		fresh[3] = randomBytes(rng, len(ours[3]))
-		check(code.Accumulate(ours[10:], 3, ours[3]))
-		check(code.Accumulate(ours[10:], 3, fresh[3]))
-		check(peer.Update(theirs, fresh))
-		ours[3], theirs[3] = fresh[3], fresh[3]
-		expect("Update")
-
-		var joined bytes.Buffer
-		if check(peer.Join(&joined, theirs, n)); !bytes.Equal(must(code.Join(nil, ours, n)), joined.Bytes()) {
-			t.Fatalf("%d bytes: Join differs", n)
-		}
-
-		ours, theirs = without(ours, []int{1, 5, 12}), without(theirs, []int{1, 5, 12})
-		required := make([]bool, 14)
-		required[5] = true
-		check(code.ReconstructSome(ours, 5))
-		check(peer.ReconstructSome(theirs, required))
-		expect("ReconstructSome")
-	}
-}
-
 func TestOtherMatricesOfKlauspost(t *testing.T) {
 	for _, tt := range []struct {
 		name     string

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	zxing "github.com/makiuchi-d/gozxing/common/reedsolomon"
+	datamatrix "github.com/makiuchi-d/gozxing/datamatrix/encoder"
 	"github.com/gf256/gf256"
 	"rsc.io/qr/coding"
 	rsc "rsc.io/qr/gf256"
@@ -26,6 +27,20 @@ func TestParityAgreesWithRSCForEveryQRBlock(t *testing.T) {
 					t.Errorf("%v-%v, %d bytes: got %x, want %x", version, level, dataLen, got, want)
 				}
 			}
+		}
+	}
+}
+
+func TestInterleaveServesDataMatrixSymbols(t *testing.T) {
+	rng := newRand()
+	// The bytes of data in each square symbol from 48×48 on. The last is 144×144.
+	for _, capacity := range []int{174, 204, 280, 368, 456, 576, 696, 816, 1050, 1304, 1558} {
+		symbol := must(datamatrix.SymbolInfo_Lookup(capacity, datamatrix.SymbolShapeHint_FORCE_SQUARE, nil, nil, true))
+		blocks, data := symbol.GetInterleavedBlockCount(), randomBytes(rng, capacity)
+		plain := must(gf256.NewReedSolomon(gf256.DataMatrixParams(symbol.GetErrorCodewords() / blocks)))
+		got, err := must(plain.WithOptions(gf256.RSOptions{Interleave: blocks})).Encode(nil, data)
+		if (err != nil) != (capacity == 1558) || err == nil && !bytes.Equal(got, must(datamatrix.ErrorCorrection_EncodeECC200(data, symbol))) {
+			t.Errorf("%d bytes in %d blocks: wrong parity, or error %v", capacity, blocks, err)
 		}
 	}
 }

@@ -1,0 +1,442 @@
+package peers
+
+import (
+	"bytes"
+	"crypto/subtle"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	klauspost "github.com/klauspost/reedsolomon"
+	"github.com/gf256/gf256"
+	"storj.io/infectious"
+)
+
+// These tests run each row of docs/switching.md beside the call that it replaces.
+
+const data, parity, total = 4, 2, 6
+
+var (
+	code = must(gf256.NewErasureCode(data, parity, gf256.BackblazeShards))
+	peer = must(klauspost.New(data, parity))
+)
+
+// A side is one library's way to do a job on some shards. It returns what the job leaves.
+type side func(shards [][]byte) (result any, err error)
+
+// A shardsInput changes a valid list. Both sides must refuse those that a test names, and accept the others.
+type shardsInput struct {
+	name   string
+	change func(shards [][]byte) [][]byte
+}
+
+var shardsInputs = []shardsInput{
+	{"valid", func(s [][]byte) [][]byte { return s }},
+	{"wrong", func(s [][]byte) [][]byte { s[2][len(s[2])-1]++; return s }},
+	{"no data 1", func(s [][]byte) [][]byte { return without(s, []int{1}) }},
+	{"no parity", func(s [][]byte) [][]byte { return without(s, []int{5}) }},
+	{"two lost", func(s [][]byte) [][]byte { return without(s, []int{1, 4}) }},
+	{"three lost", func(s [][]byte) [][]byte { return without(s, []int{0, 1, 4}) }},
+	{"all lost", func(s [][]byte) [][]byte { return make([][]byte, total) }},
+	{"short shard", func(s [][]byte) [][]byte { s[3] = s[3][:len(s[3])/2]; return s }},
+	{"short list", func(s [][]byte) [][]byte { return s[:3] }},
+}
+
+// race runs both sides on each input, with shards of the given sizes. Where they differ, the page says so.
+func race(t *testing.T, sizes []int, ours, theirs side, refused string, differ ...string) {
+	t.Helper()
+	for _, size := range sizes {
+		for _, input := range shardsInputs {
+			fresh := func() [][]byte { return input.change(must(code.Split(randomBytes(newRand(), data*size)))) }
+			got, err := ours(fresh())
+			want, peerErr := theirs(fresh())
+			isAlike := (err == nil) == (peerErr == nil) && (err != nil || reflect.DeepEqual(got, want))
+			if isAlike == slices.Contains(differ, input.name) || (peerErr != nil) != slices.Contains(strings.Split(refused, ", "), input.name) {
+				t.Errorf("%s, %d bytes: alike: %t, with the errors %v and %v", input.name, size, isAlike, err, peerErr)
+			}
+		}
+	}
+}
+
+func inPlace(call func([][]byte) error) side {
+	return func(shards [][]byte) (any, error) { return shards, call(shards) }
+}
+
+const (
+	misshapen  = "all lost, short shard, short list"
+	hopeless   = "three lost, " + misshapen
+	lacksData  = "no data 1, two lost, " + hopeless
+	incomplete = "no parity, " + lacksData
+)
+
+var someSizes = []int{2, 1001}
+
+func TestPageNamesEveryMethodOfKlauspost(t *testing.T) {
+	page := must(os.ReadFile("../../docs/switching.md"))
+	for _, api := range []reflect.Type{
+		reflect.TypeFor[klauspost.Encoder](), reflect.TypeFor[klauspost.Extensions](), reflect.TypeFor[klauspost.StreamEncoder](),
+	} {
+		for i := range api.NumMethod() {
+			if name := api.Method(i).Name; !regexp.MustCompile("(?m)^\\|[^|]*`" + name + "[`(]").Match(page) {
+				t.Errorf("no row has %v.%s", api, name)
+			}
+		}
+	}
+}
+
+func TestSwitchingNew(t *testing.T) {
+	for _, shape := range [][2]int{{1, 0}, {4, 2}, {255, 1}, {0, 1}, {-1, 2}, {1, -1}} {
+		d, p := shape[0], shape[1]
+		ours, err := gf256.NewErasureCode(d, p, gf256.BackblazeShards)
+		theirs, peerErr := klauspost.New(d, p)
+		_, zfecErr := gf256.NewErasureCode(d, p, gf256.ZfecShards)
+		_, fecErr := infectious.NewFEC(d, d+p)
+		if (err == nil) != (peerErr == nil) || (zfecErr == nil) != (fecErr == nil) {
+			t.Fatalf("%v: errors %v and %v; %v and %v", shape, err, peerErr, zfecErr, fecErr)
+		} else if err != nil {
+			continue
+		}
+		x, shards := theirs.(klauspost.Extensions), theirs.(klauspost.Extensions).AllocAligned(7)
+		if d, p = ours.Size(); d != x.DataShards() || p != x.ParityShards() || d+p != x.TotalShards() || x.ShardSizeMultiple() != 1 ||
+			!reflect.DeepEqual(slices.Collect(slices.Chunk(make([]byte, (d+p)*7), 7)), shards) {
+			t.Errorf("%v: the extensions differ", shape)
+		}
+	}
+	_, err := gf256.NewErasureCode(255, 2, gf256.BackblazeShards)
+	if _, peerErr := klauspost.New(255, 2); err == nil || peerErr != nil {
+		t.Errorf("257 shards: errors %v and %v", err, peerErr)
+	}
+}
+
+func TestSwitchingEncode(t *testing.T) {
+	race(t, someSizes, inPlace(code.Encode), inPlace(peer.Encode), incomplete, "no parity")
+}
+
+func TestSwitchingVerify(t *testing.T) {
+	race(t, someSizes, func(s [][]byte) (any, error) { return verify(code, s) }, func(s [][]byte) (any, error) { return peer.Verify(s) }, incomplete)
+}
+
+func TestSwitchingReconstruct(t *testing.T) {
+	race(t, someSizes, inPlace(code.Reconstruct), inPlace(peer.Reconstruct), hopeless)
+	race(t, someSizes, inPlace(code.ReconstructData), inPlace(peer.ReconstructData), hopeless)
+	race(t, someSizes, inPlace(func(s [][]byte) error { return code.ReconstructSome(s, 1, 5) }),
+		inPlace(func(s [][]byte) error { return peer.ReconstructSome(s, []bool{1: true, 5: true}) }), hopeless)
+
+	tooFew := without(randomShards(newRand(), total, 1), []int{0, 1, 2})
+	if peer.Reconstruct(tooFew) != klauspost.ErrTooFewShards || !errors.Is(code.Reconstruct(tooFew), gf256.ErrUncorrectable) ||
+		peer.Reconstruct(tooFew[1:]) != klauspost.ErrTooFewShards || !errors.Is(code.Reconstruct(tooFew[1:]), gf256.ErrInvalid) {
+		t.Error("the errors for too few shards are others")
+	}
+}
+
+func TestSwitchingJoin(t *testing.T) {
+	for _, tt := range []struct {
+		length  int
+		refused string
+		differ  []string
+	}{
+		{7, "no data 1, two lost, three lost, all lost, short list", []string{"short shard"}},
+		{9, "valid, wrong, " + incomplete, nil},
+		{1, "three lost, all lost, short list", []string{"no data 1", "two lost", "short shard"}}, // klauspost looks no further than it writes
+	} {
+		race(t, []int{2}, func(s [][]byte) (any, error) { return code.Join(nil, s, tt.length) }, func(s [][]byte) (any, error) {
+			var w bytes.Buffer
+			err := peer.Join(&w, s, tt.length)
+			return w.Bytes(), err
+		}, tt.refused, tt.differ...)
+	}
+}
+
+func TestSwitchingSplit(t *testing.T) {
+	for _, n := range []int{0, 1, 4, 5, 1000, 100_003} {
+		for _, spare := range []int{0, 1, n + total} {
+			fresh := func() []byte { return randomBytes(newRand(), n+spare)[:n] }
+			buf := fresh()
+			buf = slices.Grow(buf, (data-len(buf)%data)%data)
+			ours, err := code.Carve(buf)
+			theirs, peerErr := peer.Split(fresh())
+			if (err == nil) != (n > 0) || (peerErr == nil) != (n > 0) {
+				t.Fatalf("%d bytes: errors %v and %v", n, err, peerErr)
+			} else if n == 0 {
+				continue
+			}
+			for _, shard := range ours[data:] {
+				clear(shard)
+			}
+			if !reflect.DeepEqual(ours, theirs) || &ours[0][0] != &buf[0] {
+				t.Errorf("%d bytes, and %d to spare: the shards differ, or are a copy", n, spare)
+			}
+		}
+	}
+}
+
+func TestSwitchingEncodeIdx(t *testing.T) {
+	for index, refused := range map[int]string{
+		3:  "no parity, two lost, " + hopeless,
+		-1: "valid, wrong, " + incomplete, data: "valid, wrong, " + incomplete,
+	} {
+		race(t, someSizes, inPlace(func(s [][]byte) error { return code.Accumulate(s[min(data, len(s)):], index, s[min(3, len(s)-1)]) }),
+			inPlace(func(s [][]byte) error { return peer.EncodeIdx(s[min(3, len(s)-1)], index, s[min(data, len(s)):]) }), refused)
+	}
+}
+
+func TestSwitchingUpdate(t *testing.T) {
+	for _, size := range someSizes {
+		fresh := bytes.Repeat([]byte{7}, size)
+		race(t, []int{size}, func(s [][]byte) (any, error) {
+			if len(s[1]) != len(fresh) {
+				return nil, errors.New("the lengths differ")
+			}
+			change, parity := make([]byte, len(fresh)), s[min(data, len(s)):]
+			subtle.XORBytes(change, s[1], fresh)
+			return parity, code.Accumulate(parity, 1, change)
+		}, func(s [][]byte) (any, error) {
+			return s[min(data, len(s)):], peer.Update(s, [][]byte{nil, fresh, nil, nil})
+		}, incomplete, "short shard") // which is not one that changes
+	}
+}
+
+// Each half of the shards goes into sums of its own, which are then merged.
+func TestSwitchingDecodeIdx(t *testing.T) {
+	const size = 100
+	sent, x := must(code.Split(randomBytes(newRand(), data*size))), peer.(klauspost.Extensions)
+	expected, wanted, flags := []int{0, 2, 3, 5}, []int{1, 4}, []bool{true, false, true, true, false, true}
+	factors := must(decodingFactors(code, expected, wanted))
+	var ours, theirs [2][][]byte
+	for half := range 2 {
+		ours[half] = [][]byte{make([]byte, size), make([]byte, size)}
+		theirs[half] = [][]byte{1: make([]byte, size), 4: make([]byte, size), 5: nil}
+		for j := half; j < data; j += 2 {
+			input := make([][]byte, total)
+			input[expected[j]] = sent[expected[j]]
+			addShard(ours[half], factors, j, sent[expected[j]])
+			if check(x.DecodeIdx(theirs[half], flags, input)); !reflect.DeepEqual(ours[half], [][]byte{theirs[half][1], theirs[half][4]}) {
+				t.Errorf("the sums differ after shard %d", expected[j])
+			}
+		}
+	}
+	check(x.DecodeIdx(theirs[0], nil, theirs[1]))
+	for i, index := range wanted {
+		if subtle.XORBytes(ours[0][i], ours[0][i], ours[1][i]); !bytes.Equal(ours[0][i], sent[index]) || !bytes.Equal(theirs[0][index], sent[index]) {
+			t.Errorf("shard %d is wrong", index)
+		}
+	}
+
+	for _, bad := range [][]int{{0, 2, 3}, {0, 2, 3, 3}, {0, 2, 3, total}} {
+		flags := make([]bool, max(total, slices.Max(bad)+1))
+		for _, i := range bad {
+			flags[i] = true
+		}
+		if _, err := decodingFactors(code, bad, wanted); err == nil || x.DecodeIdx(theirs[0], flags, make([][]byte, total)) == nil {
+			t.Errorf("one side accepts the shards %v", bad)
+		}
+	}
+	for index, shard := range map[int][]byte{1: sent[1], 2: sent[2][1:]} { // not expected; too short
+		input := make([][]byte, total)
+		input[index] = shard
+		func() {
+			defer func() {
+				if recover() == nil || x.DecodeIdx(theirs[0], flags, input) == nil {
+					t.Errorf("one side accepts shard %d", index)
+				}
+			}()
+			addShard(ours[0], factors, slices.Index(expected, index), shard)
+		}()
+	}
+}
+
+var stream = must(klauspost.NewStream(data, parity))
+
+// Halved, the longest ends where a piece of pump does.
+var streamSizes = []int{2, 64 << 10, 64<<10 + 1, 128 << 10}
+
+func readersOf(shards [][]byte) []io.Reader {
+	readers := make([]io.Reader, len(shards))
+	for i, shard := range shards {
+		if shard != nil {
+			readers[i] = bytes.NewReader(shard)
+		}
+	}
+	return readers
+}
+
+// writersFor returns a buffer for each of count shards that is wanted.
+func writersFor(count int, isWanted func(i int) bool) []io.Writer {
+	writers := make([]io.Writer, count)
+	for i := range writers {
+		if isWanted(i) {
+			writers[i] = new(bytes.Buffer)
+		}
+	}
+	return writers
+}
+
+func always(int) bool { return true }
+
+func TestSwitchingStreamEncode(t *testing.T) {
+	race(t, streamSizes, func(s [][]byte) (any, error) {
+		in, out := readersOf(s[:min(data, len(s))]), writersFor(parity, always)
+		err := pump(append(in, make([]io.Reader, parity)...), append(make([]io.Writer, data), out...), code.Encode)
+		return fmt.Sprint(out), err
+	}, func(s [][]byte) (any, error) {
+		out := writersFor(parity, always)
+		err := stream.Encode(readersOf(s[:min(data, len(s))]), out)
+		return fmt.Sprint(out), err
+	}, lacksData)
+}
+
+func TestSwitchingStreamVerify(t *testing.T) {
+	race(t, streamSizes, func(s [][]byte) (any, error) {
+		valid := true
+		err := pump(readersOf(s), make([]io.Writer, len(s)), func(shards [][]byte) error {
+			ok, err := verify(code, shards)
+			valid = valid && ok
+			return err
+		})
+		return valid, err
+	}, func(s [][]byte) (any, error) { return stream.Verify(readersOf(s)) }, incomplete)
+}
+
+func TestSwitchingStreamReconstruct(t *testing.T) {
+	through := func(call func([]io.Reader, []io.Writer) error) side {
+		return func(s [][]byte) (any, error) {
+			out := writersFor(len(s), func(i int) bool { return s[i] == nil })
+			err := call(readersOf(s), out)
+			return fmt.Sprint(out), err
+		}
+	}
+	ours := func(in []io.Reader, out []io.Writer) error { return pump(in, out, code.Reconstruct) }
+	race(t, streamSizes, through(ours), through(stream.Reconstruct), hopeless)
+
+	for name, fault := range map[string]func(in []io.Reader, out []io.Writer){
+		"a read error":  func(in []io.Reader, _ []io.Writer) { in[2] = iotest.ErrReader(os.ErrClosed) },
+		"a write error": func(_ []io.Reader, out []io.Writer) { r, w := io.Pipe(); r.Close(); out[0] = w },
+		"empty streams": func(in []io.Reader, _ []io.Writer) { copy(in[1:], readersOf(slices.Repeat([][]byte{{}}, total))) },
+	} {
+		for _, call := range []func([]io.Reader, []io.Writer) error{ours, stream.Reconstruct} {
+			in, out := readersOf(without(randomShards(newRand(), total, 9), []int{0})), writersFor(total, func(i int) bool { return i == 0 })
+			if fault(in, out); call(in, out) == nil {
+				t.Errorf("one side accepts %s", name)
+			}
+		}
+	}
+}
+
+func TestSwitchingStreamSplit(t *testing.T) {
+	file := randomBytes(newRand(), 262_145)
+	for _, tt := range []struct {
+		has, length, noWriter int
+		isGood                bool
+	}{
+		{1, 1, -1, true}, {8, 8, -1, true}, {len(file), len(file), -1, true},
+		{0, 0, -1, false}, {8, 100, -1, false}, {8, 8, 2, false},
+	} {
+		hasWriter := func(i int) bool { return i != tt.noWriter }
+		ours, theirs := writersFor(data, hasWriter), writersFor(data, hasWriter)
+		err := splitStream(bytes.NewReader(file[:tt.has]), ours, int64(tt.length))
+		peerErr := stream.Split(bytes.NewReader(file[:tt.has]), theirs, int64(tt.length))
+		if (err == nil) != tt.isGood || (peerErr == nil) != tt.isGood {
+			t.Fatalf("%+v: errors %v and %v", tt, err, peerErr)
+		}
+		for i := 0; tt.isGood && i < data; i++ {
+			if want := string(must(code.Split(file[:tt.has]))[i]); fmt.Sprint(ours[i]) != want || fmt.Sprint(theirs[i]) != want {
+				t.Errorf("%+v: shard %d is not that of Split", tt, i)
+			}
+		}
+	}
+}
+
+func TestSwitchingStreamJoin(t *testing.T) {
+	through := func(call func(io.Writer, []io.Reader, int64) error) side {
+		return func(s [][]byte) (any, error) {
+			var file bytes.Buffer
+			err := call(&file, readersOf(s[:min(data, len(s))]), data*1001-3)
+			return file.Bytes(), err
+		}
+	}
+	race(t, []int{1001}, through(joinStream), through(stream.Join), lacksData)
+}
+
+// ExampleErasureCode_largeFile takes 64 KiB of each shard in turn.
+func TestStripesDifferFromStreamsBeyondOneBlock(t *testing.T) {
+	for length, isSame := range map[int]bool{262_144: true, 262_145: false} {
+		file, parts := randomBytes(newRand(), length), writersFor(data, always)
+		check(stream.Split(bytes.NewReader(file), parts, int64(length)))
+		var read []byte
+		for len(read) < length {
+			for _, part := range parts {
+				read = append(read, part.(*bytes.Buffer).Next(64<<10)...)
+			}
+		}
+		if bytes.HasPrefix(read, file) != isSame {
+			t.Errorf("%d bytes, read as stripes: the same: %t", length, !isSame)
+		}
+	}
+}
+
+var (
+	zfec = must(gf256.NewErasureCode(data, parity, gf256.ZfecShards))
+	fec  = must(infectious.NewFEC(data, total))
+)
+
+func TestSwitchingInfectiousEncode(t *testing.T) {
+	for _, n := range []int{4, 1000, 1001} {
+		input, theirs := randomBytes(newRand(), n), make([][]byte, total)
+		ours := must(zfec.Split(input))
+		err := fec.Encode(input, func(s infectious.Share) { theirs[s.Number] = bytes.Clone(s.Data) })
+		if (err == nil) != (n%data == 0) || err == nil && !reflect.DeepEqual(ours, theirs) {
+			t.Errorf("%d bytes: the shards differ, or error %v", n, err)
+		}
+		for num := -1; num <= total && n%data == 0; num++ {
+			shards, want := append(slices.Collect(slices.Chunk(input, n/data)), make([][]byte, parity)...), make([]byte, n/data)
+			err, peerErr := zfec.ReconstructSome(shards, num), fec.EncodeSingle(input, want, num)
+			if (err == nil) != (peerErr == nil) || err == nil && !bytes.Equal(shards[num], want) {
+				t.Errorf("%d bytes: share %d differs, or errors %v and %v", n, num, err, peerErr)
+			}
+		}
+	}
+}
+
+func TestSwitchingInfectiousDecode(t *testing.T) {
+	input := randomBytes(newRand(), 400)
+	for _, tt := range []struct {
+		numbers, wrong []int
+		isGood         bool
+	}{
+		{[]int{5, 4, 3, 2, 1, 0}, nil, true}, {[]int{5, 1, 4, 2}, nil, true}, {[]int{0, 1, 2, 3, 4, 5}, []int{1}, true},
+		{[]int{0, 1, 2}, nil, false}, {[]int{0, 1, 2, 3, 4}, []int{1}, false}, {[]int{0, 1, 2, 3, 4, 5}, []int{1, 4}, false},
+		{[]int{0, 1, 5, 5}, nil, false}, {[]int{0, 1, 2, total}, nil, false},
+	} {
+		fresh := func() (shares []infectious.Share) {
+			shards := must(zfec.Split(input))
+			for _, i := range tt.wrong {
+				shards[i] = bytes.Repeat([]byte{byte(i)}, 100)
+			}
+			for _, i := range tt.numbers {
+				shares = append(shares, infectious.Share{Number: i, Data: shards[i%total]})
+			}
+			return shares
+		}
+		ours, err := decode(zfec, fresh())
+		if (err == nil) != tt.isGood || bytes.Equal(ours, input) != tt.isGood {
+			t.Errorf("%+v: error %v, or wrong data", tt, err)
+		}
+		func() {
+			defer func() {
+				if recover() != nil && tt.isGood { // infectious panics on some bad lists
+					t.Errorf("%+v: infectious panics", tt)
+				}
+			}()
+			if theirs, err := fec.Decode(nil, fresh()); (err == nil) != tt.isGood || tt.isGood && !bytes.Equal(theirs, input) {
+				t.Errorf("%+v: infectious has the error %v, or wrong data", tt, err)
+			}
+		}()
+	}
+}
