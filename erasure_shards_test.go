@@ -427,86 +427,70 @@ func TestShardMethodsDoNotAllocate(t *testing.T) {
 	})
 }
 
-// shardCalls returns each method that walks the shards of a 5+3 code, as a call that describes its result.
-func shardCalls(c *ErasureCode) map[string]func(shards [][]byte) string {
-	lose := func(shards [][]byte) [][]byte {
-		shards[1], shards[6] = nil, shards[6][:0]
-		return shards
-	}
-	return map[string]func([][]byte) string{
-		"Encode":          func(s [][]byte) string { return fmt.Sprint(c.Encode(s)) },
-		"Accumulate":      func(s [][]byte) string { return fmt.Sprint(c.Accumulate(s[5:], 2, s[2])) },
-		"Verify":          func(s [][]byte) string { return fmt.Sprint(c.Verify(s)) },
-		"Reconstruct":     func(s [][]byte) string { return fmt.Sprint(c.Reconstruct(lose(s))) },
-		"ReconstructData": func(s [][]byte) string { return fmt.Sprint(c.ReconstructData(lose(s))) },
-		"ReconstructSome": func(s [][]byte) string { return fmt.Sprint(c.ReconstructSome(lose(s), 6)) },
-		"Check":           func(s [][]byte) string { return fmt.Sprint(c.Check(s)) },
-		"Correct":         func(s [][]byte) string { return fmt.Sprint(c.Correct(s)) },
-		"Correct, one missing": func(s [][]byte) string {
-			s[1] = nil
-			return fmt.Sprint(c.Correct(s))
-		},
-	}
+// A trace is what a memory fault shows of a call: which route was reading the shards, and on whose stack.
+type trace struct{ faults, inCaller, byTransform bool }
+
+// traceOf makes a call on zeros, of which the first shard is unreadable and so many after it are lost.
+func traceOf(t *testing.T, c *ErasureCode, size, lost int, call func(*ErasureCode, [][]byte)) (got trace) {
+	data, parity := c.Size()
+	shards := without(zeroShards(data+parity, size), countTo(1 + lost)[1:])
+	shards[0] = guard.Unreadable(t, size)
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		_, faults := recover().(interface{ Addr() uintptr })
+		stack := string(debug.Stack())
+		got = trace{faults, strings.Contains(stack, "internal/kernel"), strings.Contains(stack, "internal/fft")}
+	}()
+	call(c, shards)
+	return got
 }
 
-const longShard = 530_001 // four goroutines' worth in a 5+3 code, and two for Accumulate
+// shardCalls has each method that walks the shards, with how many it has lost, as far as the parity allows.
+var shardCalls = map[string]struct {
+	lost int
+	call func(*ErasureCode, [][]byte)
+}{
+	"Encode":              {0, func(c *ErasureCode, s [][]byte) { c.Encode(s) }},
+	"Accumulate":          {0, func(c *ErasureCode, s [][]byte) { data, _ := c.Size(); c.Accumulate(s[data:], 0, s[0]) }},
+	"Verify":              {0, func(c *ErasureCode, s [][]byte) { c.Verify(s) }},
+	"Reconstruct":         {128, func(c *ErasureCode, s [][]byte) { c.Reconstruct(s) }},
+	"ReconstructData":     {128, func(c *ErasureCode, s [][]byte) { c.ReconstructData(s) }},
+	"ReconstructSome":     {128, func(c *ErasureCode, s [][]byte) { c.ReconstructSome(s, countTo(len(s))...) }},
+	"Check":               {0, func(c *ErasureCode, s [][]byte) { c.Check(s) }},
+	"Check, some missing": {1, func(c *ErasureCode, s [][]byte) { c.Check(s) }},
+	"Correct":             {0, func(c *ErasureCode, s [][]byte) { c.Correct(s) }},
+	"Correct, none spare": {128, func(c *ErasureCode, s [][]byte) { c.Correct(s) }},
+}
 
-// The fault also shows on whose stack the work was done.
 func TestMemoryFaultsReachTheCaller(t *testing.T) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	const size = 530_001 // four goroutines' worth, and two for Accumulate
 	for _, goroutines := range []int{1, 3} {
 		c := must(must(NewErasureCode(5, 3, BackblazeShards)).WithOptions(ErasureOptions{Goroutines: goroutines}))
-		for name, call := range shardCalls(c) {
-			shards := zeroShards(8, longShard)
-			shards[2] = guard.Unreadable(t, longShard)
-			func() {
-				defer func() {
-					if _, isFault := recover().(interface{ Addr() uintptr }); !isFault {
-						t.Errorf("%s on %d goroutines: no fault", name, goroutines)
-					}
-					if ranHere := bytes.Contains(debug.Stack(), []byte("internal/kernel")); ranHere != (goroutines == 1) {
-						t.Errorf("%s on %d goroutines: the caller ran the kernel: %t", name, goroutines, ranHere)
-					}
-				}()
-				call(shards)
-			}()
+		for name, tt := range shardCalls {
+			if got := traceOf(t, c, size, min(tt.lost, 3), tt.call); got != (trace{faults: true, inCaller: goroutines == 1}) {
+				t.Errorf("%s on %d goroutines: %+v", name, goroutines, got)
+			}
 		}
 	}
 }
 
-// A fault shows which route is reading the shards, and on whose stack.
 func TestWideCodesTakeTheTransform(t *testing.T) {
-	const size = 16 << 10
-	unreadable := guard.Unreadable(t, size)
 	forEachBackend(t, func(t *testing.T) {
-		debug.SetPanicOnFault(true) // for this subtest's goroutine
 		wide := codesOfSize(newRand(), 128, 128)
 		wide = append(wide, must(wide[1].WithOptions(ErasureOptions{Goroutines: 2})))
 		for _, c := range slices.Concat(wide, codesOfSize(newRand(), 10, 4)) {
 			data, parity := c.Size()
-			check := func(shards [][]byte) error { return errorOf(c.Check(shards)) }
-			correct := func(shards [][]byte) error { return errorOf(c.Correct(shards)) }
-			for name, tt := range map[string]struct {
-				call func([][]byte) error
-				lost int
-			}{
-				"Encode": {c.Encode, 0}, "Verify": {func(shards [][]byte) error { return fmt.Errorf("%t", c.Verify(shards)) }, 0},
-				"Reconstruct": {c.Reconstruct, parity}, "ReconstructData": {c.ReconstructData, parity},
-				"Check": {check, 0}, "Check, one missing": {check, 1}, "Correct": {correct, 0}, "Correct, none spare": {correct, parity},
-			} {
-				shards := zeroShards(data+parity, size)
-				shards[0] = unreadable
-				clear(shards[1:][:tt.lost])
-				func() {
-					defer func() {
-						stack := string(debug.Stack())
-						took, ranHere := strings.Contains(stack, "internal/fft"), strings.Contains(stack, "internal/kernel")
-						if alone := c.Options().Goroutines == 0; recover() == nil || took != (data == 128 && alone) || ranHere != alone {
-							t.Errorf("%v: %s has no fault; or takes the transform: %t, in the caller: %t", c, name, took, ranHere)
-						}
-					}()
-					tt.call(shards)
-				}()
+			alone := c.Options().Goroutines == 0
+			for name, tt := range shardCalls {
+				want := trace{faults: true, inCaller: alone, byTransform: alone && data == 128 && name != "Accumulate"}
+				if got := traceOf(t, c, 16<<10, min(tt.lost, parity), tt.call); got != want {
+					t.Errorf("%v: %s has %+v", c, name, got)
+				}
+			}
+		}
+		for size, want := range map[int]bool{8<<10 - 1: false, 8 << 10: true} {
+			if got := traceOf(t, wide[1], size, 0, shardCalls["Check"].call); got.byTransform != want {
+				t.Errorf("Check of %d bytes has %+v", size, got)
 			}
 		}
 	})

@@ -58,7 +58,7 @@ func cheapest(known, wanted []Node, n int) (level int, least cost) {
 
 		c := costOfPlan(rows, transforms[l]+derivatives, nx*nt<<l, rows)
 		// From one whole block to a part of another, a plan is direct, unless g is 1 as in a plain Cauchy matrix.
-		if rows == 2*len(known) && nx == 1 && nt == 1 && known[0].LogG != wanted[0].LogG {
+		if rows == 2*len(known) && nx == 1 && known[0].LogG != wanted[0].LogG {
 			c = costOfPlan(rows, transforms[l], 0, 0)
 		}
 		if l >= lowest && c.once(n) < least.once(n) {

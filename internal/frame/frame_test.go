@@ -8,6 +8,7 @@ import (
 	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/fixture"
 	"github.com/gf256/gf256/internal/guard"
+	"github.com/gf256/gf256/internal/kernel"
 )
 
 // The tests of gf256.ReedSolomon hold plain words to their definition, and frames to plain words.
@@ -52,6 +53,42 @@ func TestShallowRowsAtThePageEdge(t *testing.T) {
 				if c.Encode(got, n); !bytes.Equal(got, want) || !c.Verify(got, n) {
 					t.Errorf("%v, %d bytes before the edge: wrong parity", shape, spare)
 				}
+			}
+		}
+	})
+}
+
+// Without its matrix, a code that goes by rows takes zeros for the parity of any data.
+func TestRowsAreTaken(t *testing.T) {
+	const n = 9
+	c, frame := NewCode(fixture.Fields()[1], 2, 0, 1).With(MaxDepth, 0, nil), fixture.Bytes(fixture.NewRand(), n*MaxDepth)
+	clear(c.byRows)
+	if c.Encode(frame, n); !bytes.HasSuffix(frame, make([]byte, 2*MaxDepth)) || !c.Verify(frame, n) {
+		t.Error("Encode or Verify goes word by word")
+	}
+}
+
+func TestWhereRowsBeginToPay(t *testing.T) {
+	fixture.ForEachBackend(t, func(t *testing.T) {
+		// Each has the parity, and the depths at which the route changes.
+		turns := map[int][]int{2: {32}, 10: {64}, 11: {64, 65, 128, 129, 160}}
+		if arith.Backend == kernel.Generic {
+			turns = map[int][]int{4: {64}, 16: {256}, 17: nil}
+			if dual := new(Basis); !rowsPay(64, 4, dual) || rowsPay(MaxDepth, 5, dual) {
+				t.Error("the dual basis does not stop at a parity of 4")
+			}
+		} else if arith.Backend.TakesAnyLength() {
+			turns = map[int][]int{2: {17}, 32: {32}}
+		}
+		for parity, want := range turns {
+			var got []int
+			for depth := 2; depth <= MaxDepth; depth++ {
+				if rowsPay(depth, parity, nil) != rowsPay(depth-1, parity, nil) {
+					got = append(got, depth)
+				}
+			}
+			if !slices.Equal(got, want) {
+				t.Errorf("parity %d: the route changes at %v", parity, got)
 			}
 		}
 	})

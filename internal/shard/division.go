@@ -91,8 +91,8 @@ func (d division) search(length int, find func(worker, from, to int) (stop int))
 				return
 			}
 			if stop := find(worker, from, to); stop < to {
-				for old := lowest.Load(); int64(stop) < old && !lowest.CompareAndSwap(old, int64(stop)); {
-					old = lowest.Load()
+				for old := lowest.Load(); int64(stop) < old; old = lowest.Load() {
+					lowest.CompareAndSwap(old, int64(stop))
 				}
 			}
 		}
