@@ -68,6 +68,13 @@ func TestAnyOverlap(t *testing.T) {
 	}
 }
 
+func TestEmptySlicesNeverOverlap(t *testing.T) {
+	buf := make([]byte, 9)
+	if AnyOverlap([][]byte{buf[1:1], buf[8:8], buf[4:4]}, [][]byte{buf[5:5]}, 0) {
+		t.Error("they do")
+	}
+}
+
 // The shortest of each list lies within another, and at each place in turn.
 func TestSlicesWithoutRoomAreLeftOut(t *testing.T) {
 	for _, count := range []int{2, 20} {
