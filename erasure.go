@@ -17,8 +17,8 @@ import (
 // example of [Matrix]. Swift's jerasure_rs_vand is not JerasureShards. docs/switching.md has a table, and the
 // example of [ErasureCodeFromParity] learns any program's format from its shards.
 //
-// For a new wide code, pick BackblazeShards: the FFT pays soonest there, and last for the scattered points of
-// ZfecShards and JerasureShards.
+// For a new wide code, pick BackblazeShards or CauchyShards. The points of the other two are scattered, so the
+// FFT pays only for far wider codes.
 type ShardFormat int
 
 const (
