@@ -3,7 +3,7 @@ package fft
 import "github.com/gf256/gf256/internal/arith"
 
 // Overheads are the weights that all back ends share, in nanoseconds like those of kernel.Weights.
-// The calibrate command checks both kinds, and nothing else changes them.
+// The calibrate command checks both kinds. Only it and the tests change them.
 var Overheads = struct {
 	Room      float64 // clearing it, once in a call
 	Move      float64 // a vector of a row, into or out of the small matrix

@@ -12,7 +12,7 @@ import (
 
 // A division cuts the offsets of long shards into ranges, for several goroutines.
 type division struct {
-	size, length int // of the shards, and of each range but the last
+	size, length int // of the shards, and of each range but the last, which may be a little longer
 	workers      int // 1 means that the caller's goroutine does it all
 }
 
