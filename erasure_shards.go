@@ -109,7 +109,7 @@ func (c *ErasureCode) ReconstructSome(shards [][]byte, wanted ...int) error {
 }
 
 func (c *ErasureCode) rebuild(list *shard.List, wanted arith.Set) error {
-	if err := c.checkEnough(list, 0); err != nil {
+	if err := c.checkEnough(list.Missing, 0); err != nil {
 		return err
 	}
 	return explain(c.code.Rebuild(list, wanted))
@@ -141,7 +141,7 @@ func (c *ErasureCode) Correct(shards [][]byte) (changed []int, err error) {
 	if err := c.inspect(&list); err != nil {
 		return nil, err
 	}
-	if err := c.checkEnough(&list, c.options.Reserve); err != nil {
+	if err := c.checkEnough(list.Missing, c.options.Reserve); err != nil {
 		return nil, err
 	}
 	changed, err = c.code.Correct(&list)
@@ -156,7 +156,7 @@ func (c *ErasureCode) Check(shards [][]byte) (wrong []int, err error) {
 	if err := c.inspect(&list); err != nil {
 		return nil, err
 	}
-	if err := c.checkEnough(&list, c.options.Reserve); err != nil {
+	if err := c.checkEnough(list.Missing, c.options.Reserve); err != nil {
 		return nil, err
 	}
 	wrong, err = c.code.Check(&list)
@@ -222,9 +222,9 @@ func (c *ErasureCode) checkHasData(list *shard.List) error {
 	return nil
 }
 
-func (c *ErasureCode) checkEnough(list *shard.List, reserve int) error {
-	data, _ := c.Size()
-	switch left := len(list.Shards) - list.Missing.Len(); {
+func (c *ErasureCode) checkEnough(missing arith.Set, reserve int) error {
+	data, parity := c.Size()
+	switch left := data + parity - missing.Len(); {
 	case left >= data+reserve:
 		return nil
 	case reserve > 0:

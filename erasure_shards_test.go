@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
-	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -339,13 +338,7 @@ func TestScrubNeedsLittleMemory(t *testing.T) {
 		for from := 0; from < size; from += burst {
 			spoil(rng, oneOf(rng, shards...)[from:min(from+burst, size)])
 		}
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		must(c.Correct(shards))
-		runtime.ReadMemStats(&after)
-		if n := after.TotalAlloc - before.TotalAlloc; n > size/2 {
-			t.Errorf("bursts of %d: allocated %d bytes", burst, n)
-		}
+		guard.WantAllocatedWithin(t, fmt.Sprint("Correct of bursts of ", burst), size/2, func() { must(c.Correct(shards)) })
 	}
 }
 

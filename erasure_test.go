@@ -317,10 +317,9 @@ func TestSplit(t *testing.T) {
 
 func TestSplitAllocatesEachShardAndCarveOnlyTheList(t *testing.T) {
 	c, buf := must(NewErasureCode(128, 8, BackblazeShards)), make([]byte, 128, 136)
-	split, carve := testing.AllocsPerRun(5, func() { must(c.Split(buf)) }), testing.AllocsPerRun(5, func() { must(c.Carve(buf)) })
-	if split != 137 || carve != 1 {
-		t.Errorf("Split allocates %v times, and Carve %v", split, carve)
-	}
+	guard.WantAllocs(t, "Split", 137, func() { must(c.Split(buf)) })
+	guard.WantAllocs(t, "Carve and Encode", 1, func() { must(0, c.Encode(must(c.Carve(buf)))) })
+	guard.WantAllocs(t, "Carve without capacity for the parity", 1+8, func() { must(c.Carve(slices.Clip(buf))) })
 }
 
 // Each length of data, with each capacity from none to more than all the shards take.

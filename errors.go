@@ -10,7 +10,8 @@ import (
 	"github.com/gf256/gf256/internal/arith"
 )
 
-// Every error that this package returns wraps one of these. Test for them with [errors.Is].
+// Every error that this package returns wraps one of these, except a [StreamError] for a stream that has failed
+// or ended early. Test for them with [errors.Is].
 var (
 	// ErrDivideByZero reports a divisor or a modulus of zero, or an attempt to invert the element 0.
 	ErrDivideByZero = errors.New("gf256: division by zero")

@@ -11,6 +11,7 @@ import (
 	"io"
 	"log"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -44,19 +45,94 @@ func ExampleErasureCode() {
 	// Output: Any four shards of the six will do.
 }
 
-// A file of any size goes through one buffer, block by block. This layout is striped: each block adds a piece
-// to every shard's file, so those do not concatenate to the original. Store its length and the size of a piece
-// with them.
+// A file is protected, loses one shard while two others rot, and comes back whole. Store its size with the shards.
+func ExampleStreamCode() {
+	check := func(_ any, err error) {
+		if err != nil {
+			log.Fatal(err)
+		}
+	}
+	const data, parity = 4, 4
+	code, err := gf256.NewErasureCode(data, parity, gf256.BackblazeShards)
+	check(code, err)
+	code, err = code.WithOptions(gf256.ErasureOptions{Reserve: 1}) // so that a repair is always checked
+	check(code, err)
+	stream, err := gf256.NewStreamCode(code, gf256.StreamOptions{})
+	check(stream, err)
+
+	dir, err := os.MkdirTemp("", "shards")
+	check(dir, err)
+	defer os.RemoveAll(dir)
+	create := func(name string) *os.File {
+		f, err := os.Create(filepath.Join(dir, name))
+		check(f, err)
+		return f
+	}
+	file := create("file")
+	defer file.Close()
+	original := sha256.New()
+	size, err := io.CopyN(io.MultiWriter(file, original), rand.Reader, 1_000_003)
+	check(size, err)
+
+	// Every call reads to the end, so the next must start again.
+	rewound := func(files ...*os.File) []io.Reader {
+		readers := make([]io.Reader, len(files))
+		for i, f := range files {
+			if f != nil { // a nil *os.File is not a nil io.Reader
+				check(f.Seek(0, io.SeekStart))
+				readers[i] = f
+			}
+		}
+		return readers
+	}
+	shards, writers := make([]*os.File, data+parity), make([]io.Writer, data+parity)
+	for i := range shards {
+		shards[i] = create(fmt.Sprint("shard", i))
+		defer shards[i].Close()
+		writers[i] = shards[i]
+	}
+	check(nil, stream.Split(rewound(file)[0], writers[:data], size))
+	check(nil, stream.Encode(rewound(shards[:data]...), writers[data:]))
+
+	const lost = 2
+	shards[lost] = nil
+	check(shards[0].WriteAt([]byte("some rot here"), 1000))
+	check(shards[5].WriteAt([]byte("and some there"), 200_000))
+
+	wrong, err := stream.Check(rewound(shards...))
+	check(wrong, err)
+	fmt.Println("wrong:", wrong)
+
+	// Repair into new files, which take the place of the old ones only after success.
+	repaired, writers := slices.Clone(shards), make([]io.Writer, data+parity)
+	for _, i := range append(wrong, lost) {
+		repaired[i] = create(fmt.Sprint("repaired", i))
+		defer repaired[i].Close()
+		writers[i] = repaired[i]
+	}
+	check(stream.Correct(rewound(shards...), writers))
+
+	joined := sha256.New() // any io.Writer
+	check(nil, stream.Join(joined, rewound(repaired...), size))
+	fmt.Println("the same file:", bytes.Equal(joined.Sum(nil), original.Sum(nil)))
+	// Output:
+	// wrong: [0 5]
+	// the same file: true
+}
+
+// Data whose length is not known before its end goes through one buffer, block by block. This layout is striped:
+// each block adds a piece to every shard's file, so those do not concatenate to the original. Store its length and
+// the size of a piece with them.
 //
-// Split, and klauspost's streams, give each data shard one contiguous part of the file instead. Reading such
-// shards in this way gives wrong data, and no error. For those, see "Streams" in docs/switching.md.
+// Split, StreamCode and klauspost's streams give each data shard one contiguous part of the file instead. Reading
+// the shards of one layout as those of the other gives wrong data, and no error.
 func ExampleErasureCode_largeFile() {
 	check := func(_ any, err error) {
 		if err != nil {
 			log.Fatal(err)
 		}
 	}
-	const data, parity, piece, length = 4, 2, 64 << 10, 1_000_003
+	const data, parity, piece = 4, 2, 64 << 10
 	code, err := gf256.NewErasureCode(data, parity, gf256.BackblazeShards)
 	check(code, err)
 	var files [data + parity]*os.File
@@ -67,39 +143,44 @@ func ExampleErasureCode_largeFile() {
 		defer files[i].Close()
 	}
 
-	// Both directions cut the same blocks from one buffer, and so agree on the last one, which is short.
 	buf := make([]byte, (data+parity)*piece)
-	eachBlock := func(work func(block []byte, shards [][]byte, offset int64)) {
-		for done := int64(0); done < length; done += data * piece {
-			block := buf[:min(length-done, data*piece)]
-			shards, err := code.Carve(block) // the data shards are the block, and its padding
-			check(shards, err)
-			work(block, shards, done/data)
-		}
+	carve := func(block []byte) [][]byte {
+		shards, err := code.Carve(block) // the data shards are the block, and its padding
+		check(shards, err)
+		return shards
 	}
 
 	written, read := sha256.New(), sha256.New()
-	original := io.TeeReader(rand.Reader, written) // any io.Reader
-	eachBlock(func(block []byte, shards [][]byte, offset int64) {
-		check(io.ReadFull(original, block))
+	original := io.TeeReader(io.LimitReader(rand.Reader, 1_000_003), written) // any io.Reader
+	var length int64
+	for {
+		block := bytes.NewBuffer(buf[:0]) // io.ReadFull would not tell the end from a reader that is cut off
+		check(block.ReadFrom(io.LimitReader(original, data*piece)))
+		if block.Len() == 0 {
+			break
+		}
+		length += int64(block.Len())
+		shards := carve(block.Bytes())
 		check(nil, code.Encode(shards))
 		for i, shard := range shards {
-			check(files[i].WriteAt(shard, offset))
+			check(files[i].Write(shard))
 		}
-	})
+	}
 
 	const lost = 1
 	check(nil, files[lost].Truncate(0))
 
-	eachBlock(func(block []byte, shards [][]byte, offset int64) {
+	for done := int64(0); done < length; done += data * piece {
+		block := buf[:min(length-done, data*piece)] // the last is short, as it was in writing
+		shards := carve(block)
 		shards[lost] = shards[lost][:0] // missing, with its room in the block; nil would be rebuilt elsewhere
 		for i, shard := range shards {
-			check(files[i].ReadAt(shard, offset))
+			check(files[i].ReadAt(shard, done/data))
 		}
 		check(nil, code.Reconstruct(shards))
-		check(files[lost].WriteAt(shards[lost], offset))
+		check(files[lost].WriteAt(shards[lost], done/data))
 		check(read.Write(block)) // any io.Writer
-	})
+	}
 	fmt.Println("read back:", bytes.Equal(read.Sum(nil), written.Sum(nil)))
 	// Output: read back: true
 }

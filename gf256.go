@@ -19,6 +19,7 @@
 //   - [Field] computes on plain bytes and on whole slices, with any of the 30 possible moduli.
 //   - [ReedSolomon] finds and repairs wrong bytes, as in QR codes and CCSDS frames.
 //   - [ErasureCode] rebuilds the lost shards of stored data, and finds the wrong ones.
+//   - [StreamCode] does the same for files of any size, through readers and writers.
 //   - [Matrix] solves equations and combines slices, as in secret sharing.
 //   - [Poly] is the polynomial arithmetic from which the rest is defined.
 //
@@ -28,9 +29,12 @@
 // # Errors, panics and concurrency
 //
 // A bad value returns an error that wraps one of the Err variables, and a call that fails has
-// written nothing. Only programming mistakes panic: slices of unequal length or in partial overlap,
-// a matrix index out of range, or computing with a value that needs a constructor and had none, in a
-// method that has no error to return.
+// written nothing. Streams are the exception: [StreamCode] also passes on the errors of package io
+// and of its readers and writers, and may have written a part by then.
+//
+// Only programming mistakes panic: slices of unequal length or in partial overlap, a matrix index out
+// of range, or computing with a value that needs a constructor and had none, in a method that has no
+// error to return.
 //
 // Values are immutable, and safe for concurrent use. Only the methods that unmarshal or decode change
 // their receiver.
@@ -39,8 +43,9 @@
 //
 // No branch or memory address depends on the operands of Element's arithmetic, or on the bytes in
 // the slices given to the slice operations of Field, [Isomorphism.MapSlice], [Matrix.Apply], and
-// the methods of [ErasureCode] other than Verify, Check and Correct. Nothing else makes that promise.
-// The compiled code is tested for it on amd64 and arm64; there has been no outside audit.
+// the methods of [ErasureCode] and [StreamCode] other than Verify, Check and Correct. Nothing else
+// makes that promise. The compiled code is tested for it on amd64 and arm64; there has been no outside
+// audit.
 package gf256
 
 // Modulus is x^8 + x^4 + x^3 + x + 1, the polynomial by which [Element] reduces its products.

@@ -79,9 +79,7 @@ func someFields() []*Field {
 
 func wantNoAllocs(t *testing.T, name string, call func()) {
 	t.Helper()
-	if n := testing.AllocsPerRun(5, call); n != 0 {
-		t.Errorf("%s allocates %v times", name, n)
-	}
+	guard.WantAllocs(t, name, 0, call)
 }
 
 // The docs promise no size of stack, only that a small job does not pay for a large one's.

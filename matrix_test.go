@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"math"
 	"reflect"
-	"runtime"
 	"slices"
 	"testing"
 
@@ -174,41 +173,37 @@ func TestMatrixErrors(t *testing.T) {
 	ragged := append(slices.Repeat([][]byte{wide.Row(0)}, 4095), nil)
 	lastOutOfRange := append(make([]int, 4095), 1)
 
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	for _, tt := range []struct {
-		err   error
-		cause string
-	}{
-		{errorOf(f.NewMatrix(nil)), "0×0"},
-		{errorOf(f.NewMatrix([][]byte{{}})), "1×0"},
-		{errorOf(f.NewMatrix(ragged)), "rows[4095] has length 0, not 4096 like rows[0]"},
-		{errorOf(f.NewMatrix([][]byte{{1}, {2, 3}, {4, 5}})), "rows[0] has length 1, not 2 like rows[1]"},
-		{errorOf(f.Identity(-1)), "outside 1 to 4096"},
-		{errorOf(f.Identity(4097)), "outside"},
-		{errorOf(f.Identity(math.MaxInt)), "outside"},
-		{errorOf(f.Vandermonde([]byte{1, 2, 1}, 2)), "0x01 is repeated"},
-		{errorOf(f.Vandermonde([]byte{1, 2}, 0)), "2×0"},
-		{errorOf(f.Cauchy([]byte{1, 2}, []byte{3, 2})), "0x02 is repeated"},
-		{errorOf(f.Cauchy([]byte{1}, []byte{3, 3})), "0x03 is repeated"},
-		{errorOf(f.Cauchy(nil, []byte{3})), "0×1"},
-		{errorOf(wide.SelectRows()), "0×4096"},
-		{errorOf(wide.SelectRows(-1)), "row -1"},
-		{errorOf(wide.SelectRows(lastOutOfRange...)), "row 1"},
-		{errorOf(wide.SelectRows(make([]int, 4097)...)), "4097×4096"},
-		{errorOf(tall.Stack(tall)), "8192×1"},
-		{errorOf(tall.Stack(wide)), "cannot stack"},
-		{errorOf(wide.Stack(wideAES)), "different moduli"},
-		{errorOf(tall.Mul(wideAES)), "different moduli"},
-		{errorOf(tall.Mul(tall)), "cannot multiply"},
-		{errorOf(wide.Inverse()), "not square"},
-	} {
-		wantError(t, tt.err, ErrInvalid, tt.cause)
-	}
-	runtime.ReadMemStats(&after)
-	if n := after.TotalAlloc - before.TotalAlloc; n > 200<<10 {
-		t.Errorf("the refusals allocated %d bytes", n)
-	}
+	guard.WantAllocatedWithin(t, "refusing", 200<<10, func() {
+		for _, tt := range []struct {
+			err   error
+			cause string
+		}{
+			{errorOf(f.NewMatrix(nil)), "0×0"},
+			{errorOf(f.NewMatrix([][]byte{{}})), "1×0"},
+			{errorOf(f.NewMatrix(ragged)), "rows[4095] has length 0, not 4096 like rows[0]"},
+			{errorOf(f.NewMatrix([][]byte{{1}, {2, 3}, {4, 5}})), "rows[0] has length 1, not 2 like rows[1]"},
+			{errorOf(f.Identity(-1)), "outside 1 to 4096"},
+			{errorOf(f.Identity(4097)), "outside"},
+			{errorOf(f.Identity(math.MaxInt)), "outside"},
+			{errorOf(f.Vandermonde([]byte{1, 2, 1}, 2)), "0x01 is repeated"},
+			{errorOf(f.Vandermonde([]byte{1, 2}, 0)), "2×0"},
+			{errorOf(f.Cauchy([]byte{1, 2}, []byte{3, 2})), "0x02 is repeated"},
+			{errorOf(f.Cauchy([]byte{1}, []byte{3, 3})), "0x03 is repeated"},
+			{errorOf(f.Cauchy(nil, []byte{3})), "0×1"},
+			{errorOf(wide.SelectRows()), "0×4096"},
+			{errorOf(wide.SelectRows(-1)), "row -1"},
+			{errorOf(wide.SelectRows(lastOutOfRange...)), "row 1"},
+			{errorOf(wide.SelectRows(make([]int, 4097)...)), "4097×4096"},
+			{errorOf(tall.Stack(tall)), "8192×1"},
+			{errorOf(tall.Stack(wide)), "cannot stack"},
+			{errorOf(wide.Stack(wideAES)), "different moduli"},
+			{errorOf(tall.Mul(wideAES)), "different moduli"},
+			{errorOf(tall.Mul(tall)), "cannot multiply"},
+			{errorOf(wide.Inverse()), "not square"},
+		} {
+			wantError(t, tt.err, ErrInvalid, tt.cause)
+		}
+	})
 
 	wantPanic(t, "row 1", func() { wide.At(1, 0) })
 	wantPanic(t, "column 1", func() { tall.At(0, 1) })

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/gf256/gf256/internal/frame"
+	"github.com/gf256/gf256/internal/guard"
 )
 
 func differences(a, b []byte) (positions []int) {
@@ -217,12 +218,10 @@ func TestReedSolomonAllocatesOnlyPositions(t *testing.T) {
 				t.Fatal("wrong result")
 			}
 		})
-		if n := testing.AllocsPerRun(5, func() {
+		guard.WantAllocs(t, "a repair", 1, func() {
 			word := [255]byte(received)
 			must(c.Correct(word[:], erasures))
-		}); n != 1 {
-			t.Errorf("a repair allocates %v times", n)
-		}
+		})
 	})
 }
 

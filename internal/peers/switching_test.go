@@ -4,15 +4,12 @@ import (
 	"bytes"
 	"crypto/subtle"
 	"errors"
-	"fmt"
-	"io"
 	"os"
 	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
-	"testing/iotest"
 
 	klauspost "github.com/klauspost/reedsolomon"
 	"github.com/gf256/gf256"
@@ -249,135 +246,6 @@ func TestSwitchingDecodeIdx(t *testing.T) {
 			}()
 			addShard(ours[0], factors, slices.Index(expected, index), shard)
 		}()
-	}
-}
-
-var stream = must(klauspost.NewStream(data, parity))
-
-// Halved, the longest ends where a piece of pump does.
-var streamSizes = []int{2, 64 << 10, 64<<10 + 1, 128 << 10}
-
-func readersOf(shards [][]byte) []io.Reader {
-	readers := make([]io.Reader, len(shards))
-	for i, shard := range shards {
-		if shard != nil {
-			readers[i] = bytes.NewReader(shard)
-		}
-	}
-	return readers
-}
-
-// writersFor returns a buffer for each of count shards that is wanted.
-func writersFor(count int, isWanted func(i int) bool) []io.Writer {
-	writers := make([]io.Writer, count)
-	for i := range writers {
-		if isWanted(i) {
-			writers[i] = new(bytes.Buffer)
-		}
-	}
-	return writers
-}
-
-func always(int) bool { return true }
-
-func TestSwitchingStreamEncode(t *testing.T) {
-	race(t, streamSizes, func(s [][]byte) (any, error) {
-		in, out := readersOf(s[:min(data, len(s))]), writersFor(parity, always)
-		err := pump(append(in, make([]io.Reader, parity)...), append(make([]io.Writer, data), out...), code.Encode)
-		return fmt.Sprint(out), err
-	}, func(s [][]byte) (any, error) {
-		out := writersFor(parity, always)
-		err := stream.Encode(readersOf(s[:min(data, len(s))]), out)
-		return fmt.Sprint(out), err
-	}, lacksData)
-}
-
-func TestSwitchingStreamVerify(t *testing.T) {
-	race(t, streamSizes, func(s [][]byte) (any, error) {
-		valid := true
-		err := pump(readersOf(s), make([]io.Writer, len(s)), func(shards [][]byte) error {
-			ok, err := verify(code, shards)
-			valid = valid && ok
-			return err
-		})
-		return valid, err
-	}, func(s [][]byte) (any, error) { return stream.Verify(readersOf(s)) }, incomplete)
-}
-
-func TestSwitchingStreamReconstruct(t *testing.T) {
-	through := func(call func([]io.Reader, []io.Writer) error) side {
-		return func(s [][]byte) (any, error) {
-			out := writersFor(len(s), func(i int) bool { return s[i] == nil })
-			err := call(readersOf(s), out)
-			return fmt.Sprint(out), err
-		}
-	}
-	ours := func(in []io.Reader, out []io.Writer) error { return pump(in, out, code.Reconstruct) }
-	race(t, streamSizes, through(ours), through(stream.Reconstruct), hopeless)
-
-	for name, fault := range map[string]func(in []io.Reader, out []io.Writer){
-		"a read error":  func(in []io.Reader, _ []io.Writer) { in[2] = iotest.ErrReader(os.ErrClosed) },
-		"a write error": func(_ []io.Reader, out []io.Writer) { r, w := io.Pipe(); r.Close(); out[0] = w },
-		"empty streams": func(in []io.Reader, _ []io.Writer) { copy(in[1:], readersOf(slices.Repeat([][]byte{{}}, total))) },
-	} {
-		for _, call := range []func([]io.Reader, []io.Writer) error{ours, stream.Reconstruct} {
-			in, out := readersOf(without(randomShards(newRand(), total, 9), []int{0})), writersFor(total, func(i int) bool { return i == 0 })
-			if fault(in, out); call(in, out) == nil {
-				t.Errorf("one side accepts %s", name)
-			}
-		}
-	}
-}
-
-func TestSwitchingStreamSplit(t *testing.T) {
-	file := randomBytes(newRand(), 262_145)
-	for _, tt := range []struct {
-		has, length, noWriter int
-		isGood                bool
-	}{
-		{1, 1, -1, true}, {8, 8, -1, true}, {len(file), len(file), -1, true},
-		{0, 0, -1, false}, {8, 100, -1, false}, {8, 8, 2, false},
-	} {
-		hasWriter := func(i int) bool { return i != tt.noWriter }
-		ours, theirs := writersFor(data, hasWriter), writersFor(data, hasWriter)
-		err := splitStream(bytes.NewReader(file[:tt.has]), ours, int64(tt.length))
-		peerErr := stream.Split(bytes.NewReader(file[:tt.has]), theirs, int64(tt.length))
-		if (err == nil) != tt.isGood || (peerErr == nil) != tt.isGood {
-			t.Fatalf("%+v: errors %v and %v", tt, err, peerErr)
-		}
-		for i := 0; tt.isGood && i < data; i++ {
-			if want := string(must(code.Split(file[:tt.has]))[i]); fmt.Sprint(ours[i]) != want || fmt.Sprint(theirs[i]) != want {
-				t.Errorf("%+v: shard %d is not that of Split", tt, i)
-			}
-		}
-	}
-}
-
-func TestSwitchingStreamJoin(t *testing.T) {
-	through := func(call func(io.Writer, []io.Reader, int64) error) side {
-		return func(s [][]byte) (any, error) {
-			var file bytes.Buffer
-			err := call(&file, readersOf(s[:min(data, len(s))]), data*1001-3)
-			return file.Bytes(), err
-		}
-	}
-	race(t, []int{1001}, through(joinStream), through(stream.Join), lacksData)
-}
-
-// ExampleErasureCode_largeFile takes 64 KiB of each shard in turn.
-func TestStripesDifferFromStreamsBeyondOneBlock(t *testing.T) {
-	for length, isSame := range map[int]bool{262_144: true, 262_145: false} {
-		file, parts := randomBytes(newRand(), length), writersFor(data, always)
-		check(stream.Split(bytes.NewReader(file), parts, int64(length)))
-		var read []byte
-		for len(read) < length {
-			for _, part := range parts {
-				read = append(read, part.(*bytes.Buffer).Next(64<<10)...)
-			}
-		}
-		if bytes.HasPrefix(read, file) != isSame {
-			t.Errorf("%d bytes, read as stripes: the same: %t", length, !isSame)
-		}
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 // A Hopeless is the error for the first offset that has too much damage.
-type Hopeless struct{ Offset int }
+type Hopeless struct{ Offset int64 }
 
 func (e Hopeless) Error() string {
 	return fmt.Sprint("too much damage to correct at offset ", e.Offset)
@@ -88,7 +88,7 @@ func (c *Code) scrubIn(l *List, valid int, repair bool, sorted [][]byte, entries
 	}
 	runs, stop := s.survey(runs, 0, l.Size)
 	if stop < l.Size {
-		return nil, Hopeless{stop}
+		return nil, Hopeless{int64(stop)}
 	}
 	if repair {
 		rooms := l.pick(s.rooms(), s.erased)
@@ -115,7 +115,7 @@ func (c *Code) scrubRanges(l *List, valid int, repair bool, d division) (wrong [
 		return stop
 	})
 	if hopeless < l.Size {
-		return nil, Hopeless{hopeless}
+		return nil, Hopeless{int64(hopeless)}
 	}
 	if repair {
 		first := scrubbers[0]

@@ -2,12 +2,11 @@ package shard
 
 import (
 	"iter"
-	"runtime/debug"
-	"sync"
 	"sync/atomic"
 
 	"github.com/gf256/gf256/internal/fft"
 	"github.com/gf256/gf256/internal/kernel"
+	"github.com/gf256/gf256/internal/parallel"
 )
 
 // A division cuts the offsets of long shards into ranges, for several goroutines.
@@ -44,40 +43,17 @@ func (d division) rangeOf(offset int) int { return min(offset/d.length, d.ranges
 
 // run calls work once for each range, with the number of the worker that has taken it. Workers take
 // the next range when they are free, so one that starts late delays nobody.
-//
-// The caller only waits: if it worked, the scheduler would hold the newest goroutine back for its thread
-// before letting another take it. Yielding first would put the caller behind all of a busy program.
-//
-// All have finished when run returns or panics. They treat a memory fault as the caller's goroutine does,
-// and a panic in one of them becomes the caller's.
 func (d division) run(work func(worker, from, to int)) {
-	panicOnFault := debug.SetPanicOnFault(false) // the only way to read it
-	debug.SetPanicOnFault(panicOnFault)
-
 	var taken atomic.Int64
-	var running sync.WaitGroup
-	running.Add(d.workers)
-	panics := make([]any, d.workers)
-	for worker := range d.workers {
-		go func() {
-			defer running.Done()
-			defer func() { panics[worker] = recover() }()
-			debug.SetPanicOnFault(panicOnFault)
-			for i := int(taken.Add(1)) - 1; i < d.ranges(); i = int(taken.Add(1)) - 1 {
-				to := d.size
-				if i+1 < d.ranges() {
-					to = (i + 1) * d.length
-				}
-				work(worker, i*d.length, to)
+	parallel.Run(d.workers, func(worker int) {
+		for i := int(taken.Add(1)) - 1; i < d.ranges(); i = int(taken.Add(1)) - 1 {
+			to := d.size
+			if i+1 < d.ranges() {
+				to = (i + 1) * d.length
 			}
-		}()
-	}
-	running.Wait()
-	for _, value := range panics {
-		if value != nil {
-			panic(value)
+			work(worker, i*d.length, to)
 		}
-	}
+	})
 }
 
 // search returns the lowest offset at which find stops short of its end, or the size if it never does. It gives
