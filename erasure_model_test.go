@@ -42,6 +42,7 @@ func drawShape(rng *rand.Rand) (data, parity int) {
 	shape := oneOf(rng,
 		[2]int{data, n - data}, [2]int{data, n - data},
 		oneOf(rng, [][2]int{{1, 0}, {1, 1}, {1, 2}, {2, 2}, {4, 4}, {5, 3}, {10, 4}}...),
+		oneOf(rng, [][2]int{{8, 4}, {6, 5}, {20, 4}, {18, 6}, {36, 8}}...), // whose parity matrices may have blocks
 		oneOf(rng, [][2]int{{1, 3}, {2, 6}, {4, 12}, {8, 8}, {3, 5}}...),
 		oneOf(rng, [][2]int{{16, 16}, {17, 16}, {16, 17}, {29, 3}, {30, 3}, {8, 32}, {16, 48}, {32, 32}}...),
 		oneOf(rng, [][2]int{{50, 20}, {128, 128}, {192, 64}, {1, 255}, {2, 129}, {255, 1}, {256, 0}}...))

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/fft"
+	"github.com/gf256/gf256/internal/kernel"
 	"github.com/gf256/gf256/internal/shard"
 )
 
@@ -34,6 +35,7 @@ type job struct {
 	verify                   bool
 
 	dataNodes, parityNodes []fft.Node
+	blocks                 kernel.Blocks             // of the parity matrix
 	known, wanted          []fft.Node                // of this call
 	nanos                  [fft.MaxLevel + 1]float64 // of each route; 0 if there is no such plan
 }
@@ -55,6 +57,7 @@ func (j *job) measure(rng *rand.Rand, memory []byte, rounds int) {
 	code, indexes := newCode(j.data, j.parity), shard.Counting(n)
 	j.dataNodes, j.parityNodes = code.NodesFor(new([shard.MaxShards]fft.Node), indexes[:j.data], indexes[j.data:])
 	j.known, j.wanted = j.dataNodes, j.parityNodes
+	j.blocks = kernel.BlocksOf(code.Matrix()[j.data*j.data:], j.data)
 
 	list := &shard.List{Shards: slices.Collect(slices.Chunk(memory[:n*j.size], j.size)), Size: j.size}
 	call := func(c *shard.Code) bool { return c.Encode(list) == nil }
@@ -106,7 +109,7 @@ func (j *job) time(call func() (ok bool)) float64 {
 
 // chosen returns the route that the weights in force pick.
 func (j *job) chosen() int {
-	router := fft.NewRouter(&field, j.dataNodes, j.parityNodes)
+	router := fft.NewRouter(&field, j.dataNodes, j.parityNodes, j.blocks)
 	if j.lost > 0 {
 		return router.Level(j.known, j.wanted, j.size)
 	}

@@ -1,6 +1,9 @@
 package fft
 
-import "github.com/gf256/gf256/internal/arith"
+import (
+	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/kernel"
+)
 
 // Overheads are the weights that all back ends share, in nanoseconds like those of kernel.Weights.
 // The calibrate command checks both kinds. Only it and the tests change them.
@@ -22,9 +25,11 @@ type cost struct {
 func (c cost) kept(n int) float64 { return c.call + c.vector*float64((n-1)/MinLength+1) }
 func (c cost) once(n int) float64 { return c.prepare + c.kept(n) }
 
-func costOfMatrix(known, wanted int) cost {
-	entries := float64(known * wanted)
-	return cost{prepare: entries * Overheads.PlanEntry, vector: entries * arith.Backend.Weights().Product}
+func costOfMatrix(known, wanted int, blocks kernel.Blocks) cost {
+	return cost{
+		prepare: float64(known*wanted) * Overheads.PlanEntry,
+		vector:  float64(arith.Backend.Products(wanted, known, blocks)) * arith.Backend.Weights().Product,
+	}
 }
 
 // costOfPlan weighs the rows of the room, and at each offset the butterflies of two rows, the products of the
@@ -40,7 +45,7 @@ func costOfPlan(rows, butterflies, products, moves int) cost {
 
 // cheapest returns the best route for one call on n offsets, and its cost.
 func cheapest(known, wanted []Node, n int) (level int, least cost) {
-	level, least = ByMatrix, costOfMatrix(len(known), len(wanted))
+	level, least = ByMatrix, costOfMatrix(len(known), len(wanted), kernel.NoBlocks)
 	if points := len(known) + len(wanted); costOfPlan(points, points, 0, points).once(n) >= least.once(n) {
 		return level, least // hardly a plan costs less than that, so narrow and short jobs need no count
 	}

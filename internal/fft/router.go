@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/kernel"
 )
 
 // A route is the level of a plan, or one of these.
@@ -30,21 +31,24 @@ func choose(known, wanted []Node, n int) (level int, _ cost) {
 // A Router chooses the routes of one code. The zero value always takes the matrix.
 type Router struct {
 	Basis    *Basis // nil if the code is too narrow for any plan
-	encoding *Plan
-	shortest int // the length from which that pays
+	encoding *Plan  // nil if the matrix encodes faster at every length
+	shortest int    // the length from which that pays
 }
 
-// NewRouter plans the encoding of long slices. If no plan pays for that, none is tried for the other calls,
-// which want no more slices, and must each make their own.
-func NewRouter(f *arith.Field, data, parity []Node) Router {
+// NewRouter plans the encoding of long slices. If no plan beats a plain matrix at that, none is tried for the
+// other calls, which want no more slices, and must each make their own. Only encoding gains by the blocks of
+// the parity matrix.
+func NewRouter(f *arith.Field, data, parity []Node, blocks kernel.Blocks) Router {
 	const long = 1 << 20
 	level, plan := choose(data, parity, long)
 	if level == ByMatrix {
 		return Router{}
 	}
-	r, matrix := Router{Basis: NewBasis(f), encoding: new(Plan)}, costOfMatrix(len(data), len(parity))
-	r.encoding.Init(r.Basis, level, data, parity)
-	r.shortest = max(MinLength, sort.Search(long, func(n int) bool { return plan.kept(n) < matrix.kept(n) }))
+	r, matrix := Router{Basis: NewBasis(f)}, costOfMatrix(len(data), len(parity), blocks)
+	if shortest := sort.Search(long, func(n int) bool { return plan.kept(n) < matrix.kept(n) }); shortest < long {
+		r.encoding, r.shortest = new(Plan), max(MinLength, shortest)
+		r.encoding.Init(r.Basis, level, data, parity)
+	}
 	return r
 }
 

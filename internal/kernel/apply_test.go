@@ -33,7 +33,8 @@ func checkCombination(t *testing.T, b Backend, c Combination, tables *Tables, im
 		}
 	}
 	if b.Apply(&c, tables); !slices.EqualFunc(c.Dst, want, bytes.Equal) {
-		t.Fatalf("%d×%d from %d to %d, skip %d, add %t, far %t: wrong result", len(c.Dst), len(c.Src), c.From, c.To, c.Skip, c.Add, c.far)
+		t.Fatalf("%d×%d from %d to %d, skip %d, add %t, far %t, blocks %d: wrong result",
+			len(c.Dst), len(c.Src), c.From, c.To, c.Skip, c.Add, c.far, c.Blocks)
 	}
 }
 
@@ -72,6 +73,12 @@ func TestApplyOfEveryShapeStaysInBounds(t *testing.T) {
 					}
 					c.Coeffs = edge(mostRows+mostCols, (rows-1)*c.Stride+cols, atEnd)
 					checkCombination(t, b, c, tables, tables.Scale(1))
+					for c.Blocks = Pairs; c.Blocks <= Quads && cols%int(c.Blocks) == 0 && rows >= tileRows; c.Blocks *= 2 {
+						copy(c.Coeffs, random(len(c.Coeffs)))
+						makeBlocks(c.Coeffs, rows, cols, c.Stride, c.Blocks)
+						checkCombination(t, b, c, tables, tables.Scale(1))
+					}
+					copy(c.Coeffs, random(len(c.Coeffs)))
 				}
 			}
 		}

@@ -24,6 +24,7 @@
 
 #define LOOK_UP(index, table, v)    VPSHUFB index, table, v
 #define IF_TOP_BIT(bits, value, v)  VPBLENDVB bits, value, ZERO, v
+#define XOR_MEMORY(from, v)         VPXOR from, v, v
 #define DOUBLE(v)                   VPADDB v, v, v
 
 // NIBBLES leaves the low nibbles of v in v, and puts the high ones in high.
@@ -32,6 +33,7 @@
 #define HIGH_NIBBLES(from, v) VPANDN from, MASK, v; VPSRLW $4, v, v
 
 #include "shuffle_amd64.h"
+#include "blocks_amd64.h"
 
 // With few rows there is little work to hide a second prefetch behind, and it costs more than it gains.
 TILE(·tile1<>, ·rest1<>, ROWS_1, VECTORS_4, 4, LINES_1)

@@ -27,7 +27,6 @@
 	VTBL  V26.B16, [low.B16], V26.B16; \
 	VTBL  V27.B16, [high.B16], V27.B16
 
-#define ADD_TO(v, sum)                 VEOR v.B16, sum.B16, sum.B16
 #define ADD_PRODUCT(low, high, v, sum) LOOK_UP_BOTH(low, high, v); ADD_TO(V26, sum); ADD_TO(V27, sum)
 #define SCALE(low, high, v)            LOOK_UP_BOTH(low, high, v); VEOR V26.B16, V27.B16, v.B16
 

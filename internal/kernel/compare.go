@@ -1,9 +1,6 @@
 package kernel
 
-import (
-	"bytes"
-	"unsafe"
-)
+import "bytes"
 
 // CompareBlock is the most bytes of each slice that [Backend.Matches] takes.
 const CompareBlock = 1 << 10
@@ -12,7 +9,7 @@ const CompareBlock = 1 << 10
 const CacheLine = 64
 
 // Aligned returns room from its first cache line on. Should the stack move, that costs only speed.
-func Aligned(room []byte) []byte { return room[-uintptr(unsafe.Pointer(&room[0]))%CacheLine:] }
+func Aligned(room []byte) []byte { return room[-address(room)%CacheLine:] }
 
 // A CompareRoom holds one tile's results for [Backend.Matches]. It is small enough for the stack.
 type CompareRoom struct {
@@ -33,7 +30,8 @@ func (b Backend) Matches(c *Combination, marks []byte, room *CompareRoom, t *Tab
 	for top := 0; top < len(c.Dst); top += tileRows {
 		rows := c.Dst[top:min(top+tileRows, len(c.Dst))]
 		b.Apply(&Combination{
-			Dst: got[:len(rows)], Src: c.Src, Coeffs: c.Coeffs[top*c.Stride:], Stride: c.Stride, From: c.From, To: c.To, Skip: c.From,
+			Dst: got[:len(rows)], Src: c.Src, Coeffs: c.Coeffs[top*c.Stride:], Stride: c.Stride, Blocks: c.Blocks,
+			From: c.From, To: c.To, Skip: c.From,
 		}, t)
 		for i, row := range rows {
 			want := row[c.From-c.Skip : c.To-c.Skip]

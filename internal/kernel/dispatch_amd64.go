@@ -50,11 +50,12 @@ func (b Backend) tileShape() tileShape {
 	case avx512GFNI:
 		return tileShape{unit: 1, height: 2 * tileRows, longCols: tileCols} // it masks its last step, and has 32 registers
 	case avx2:
-		// Long slices tend to start in the same cache set, so that many of them evict each other. The extra
-		// passes over the outputs are known to pay only here.
-		return tileShape{unit: step, height: tileRows, longCols: 6}
+		// Long slices tend to be crowded. The extra passes over the outputs are known to pay only here.
+		return tileShape{unit: step, height: tileRows, longCols: 6, blockCols: 16, crowdedCols: 8}
+	case ssse3:
+		return tileShape{unit: step, height: tileRows, longCols: tileCols, blockCols: 16, crowdedCols: 16}
 	}
-	return tileShape{step, tileRows, tileCols}
+	return tileShape{unit: step, height: tileRows, longCols: tileCols}
 }
 
 // tile stays a call, so that the goroutine can be preempted between tiles.

@@ -13,7 +13,12 @@ var weights = [...]Weights{Generic: genericWeights, neon: {0.83, 1.3}}
 // part of it.
 func accelerated() []Backend { return []Backend{neon} }
 
-func (Backend) tileShape() tileShape { return tileShape{step, tileRows, tileCols} }
+func (b Backend) tileShape() tileShape {
+	if b == neon {
+		return tileShape{unit: step, height: tileRows, longCols: tileCols, blockCols: tileCols, crowdedCols: tileCols}
+	}
+	return tileShape{unit: step, height: tileRows, longCols: tileCols}
+}
 
 // tile stays a call, so that the goroutine can be preempted between tiles.
 //

@@ -14,7 +14,10 @@ func walk(_ Backend, op op, dst, x, y *byte, n int, table unsafe.Pointer) {
 	walkGeneric(op, dst, x, y, n, table)
 }
 
-func (Backend) tileShape() tileShape              { return tileShape{step, tileRows, tileCols} }
+func (Backend) tileShape() tileShape {
+	return tileShape{unit: step, height: tileRows, longCols: tileCols}
+}
+
 func (Backend) tile(part *Combination, t *Tables) { tileGeneric(part, t) }
 func (Backend) network(n *Network, t *Tables)     { networkGeneric(n, t) }
 

@@ -34,6 +34,13 @@ func TestFaultsCanBeRecovered(t *testing.T) {
 					b.Apply(combine(slices.Repeat([][]byte{x}, rows), [][]byte{other, y}, 0, coeffs), tables)
 				}
 			}
+			for _, blocks := range []Blocks{Pairs, Quads} {
+				kernels[fmt.Sprint("Apply with blocks of ", blocks)] = func(x, y []byte) {
+					c := combine([][]byte{x, x, x, x}, [][]byte{other, y, other, other}, 0, coeffs)
+					c.Blocks = blocks
+					b.Apply(c, tables)
+				}
+			}
 			for name, kernel := range kernels {
 				if !recoversFromFault(func() { kernel(good, bad) }) || !recoversFromFault(func() { kernel(bad, good) }) {
 					t.Errorf("%s on %d bytes: no fault", name, n)

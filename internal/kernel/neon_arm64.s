@@ -11,11 +11,14 @@
 // LOAD_LINEAR puts the two tables of the Linear at p in V28 and V29.
 #define LOAD_LINEAR(p) VLD1 (p), [V28.B16, V29.B16]
 
-// LOAD_SCALE does the same for the constant in R9, given the Tables in R8. It clobbers R9.
-#define LOAD_SCALE \
-	ADD R9<<2, R9, R9; /* a Linear has 5·8 bytes */ \
-	ADD R9<<3, R8, R9; \
-	LOAD_LINEAR(R9)
+// LOAD_TABLES loads those of the constant in r, given the Tables in R8. It clobbers r.
+#define LOAD_TABLES(r, low, high) \
+	ADD  r<<2, r, r; /* a Linear has 5·8 bytes */ \
+	ADD  r<<3, R8, r; \
+	VLD1 (r), [low.B16, high.B16]
+
+#define LOAD_SCALE     LOAD_TABLES(R9, V28, V29)
+#define ADD_TO(v, sum) VEOR v.B16, sum.B16, sum.B16
 
 // NIBBLES leaves the low nibbles of v in v, and puts the high ones in high.
 #define NIBBLES(v, high) \
@@ -91,6 +94,23 @@ TEXT ·walk(SB), NOSPLIT, $0-48
 inGo:
 	JMP ·walkInGo(SB)
 
+// MAP_FOURS comes before a WALK. It maps four vectors at a step, and runs THEN before it stores them.
+#define MAP_FOURS(THEN) \
+	CMP    $64, R3; \
+	BLT    mapped; \
+fourVectors: \
+	VLD1.P 64(R1), [V0.B16, V1.B16, V2.B16, V3.B16]; \
+	MAP(V0.B16); MAP(V1.B16); MAP(V2.B16); MAP(V3.B16); \
+	THEN; \
+	VST1.P [V0.B16, V1.B16, V2.B16, V3.B16], 64(R0); \
+	SUB    $64, R3; \
+	CMP    $64, R3; \
+	BGE    fourVectors; \
+mapped:
+
+#define NOTHING
+#define ADD_OLD VLD1.P 64(R2), [V4.B16, V5.B16, V6.B16, V7.B16]; ADD_TO(V4, V0); ADD_TO(V5, V1); ADD_TO(V6, V2); ADD_TO(V7, V3)
+
 #define MAP_STEP(LOAD, STORE) \
 	LOAD(R1, V0); \
 	MAP(V0.B16); \
@@ -98,6 +118,7 @@ inGo:
 
 TEXT ·mapBytes<>(SB), NOSPLIT, $0-0
 	LOAD_LINEAR(R8)
+	MAP_FOURS(NOTHING)
 	WALK(MAP_STEP)
 	RET
 
@@ -111,6 +132,7 @@ TEXT ·mapBytes<>(SB), NOSPLIT, $0-0
 TEXT ·mapAddBytes<>(SB), NOSPLIT, $0-0
 	LOAD_LINEAR(R8)
 	MOVD R0, R2 // the old values
+	MAP_FOURS(ADD_OLD)
 	WALK(MAP_ADD_STEP)
 	RET
 
@@ -194,10 +216,10 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 	MOVB  R1, (R0)
 	RET
 
-// ADD_MAPPED adds the loaded Linear's value on the given nibbles to sum.
-#define ADD_MAPPED(low, high, sum) \
-	VTBL low, [V28.B16], V26.B16; \
-	VTBL high, [V29.B16], V27.B16; \
+// ADD_LOOKUPS adds to sum what two tables have for the given nibbles.
+#define ADD_LOOKUPS(lowTable, highTable, low, high, sum) \
+	VTBL low.B16, [lowTable.B16], V26.B16; \
+	VTBL high.B16, [highTable.B16], V27.B16; \
 	VEOR V26.B16, sum, sum; \
 	VEOR V27.B16, sum, sum
 
@@ -208,11 +230,7 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 #define ROWS_3(OP) ROWS_2(OP); OP(48, (R2)(R11), V8.B16, V9.B16, V10.B16, V11.B16)
 #define ROWS_4(OP) ROWS_3(OP); OP(72, (R2)(R12), V12.B16, V13.B16, V14.B16, V15.B16)
 
-#define ROW_CLEAR(header, coeff, a, b, c, d) \
-	VMOVI $0, a; \
-	VMOVI $0, b; \
-	VMOVI $0, c; \
-	VMOVI $0, d
+#define ROW_CLEAR(header, coeff, a, b, c, d) VMOVI $0, a; VMOVI $0, b; VMOVI $0, c; VMOVI $0, d
 
 #define ROW_LOAD(header, coeff, a, b, c, d) \
 	MOVD header(R0), R9; \
@@ -222,37 +240,42 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 #define ROW_MUL_ADD(header, coeff, a, b, c, d) \
 	MOVBU coeff, R9; \
 	LOAD_SCALE; \
-	ADD_MAPPED(V16.B16, V20.B16, a); \
-	ADD_MAPPED(V17.B16, V21.B16, b); \
-	ADD_MAPPED(V18.B16, V22.B16, c); \
-	ADD_MAPPED(V19.B16, V23.B16, d)
+	ADD_LOOKUPS(V28, V29, V16, V20, a); \
+	ADD_LOOKUPS(V28, V29, V17, V21, b); \
+	ADD_LOOKUPS(V28, V29, V18, V22, c); \
+	ADD_LOOKUPS(V28, V29, V19, V23, d)
 
 #define ROW_STORE(header, coeff, a, b, c, d) \
 	MOVD header(R0), R9; \
 	ADD  R14, R9; \
 	VST1 [a, b, c, d], (R9)
 
-#define TILE(ROWS, nextStep, nextSource) \
+// FIND puts the address of the next source's step in r.
+#define FIND(r) MOVD.P 24(R1), r; ADD R3, r
+
+#define ONE_SOURCE(ROWS) \
+	FIND(R9); \
+	VLD1 (R9), [V16.B16, V17.B16, V18.B16, V19.B16]; \
+	NIBBLES(V16.B16, V20.B16); NIBBLES(V17.B16, V21.B16); NIBBLES(V18.B16, V22.B16); NIBBLES(V19.B16, V23.B16); \
+	ROWS(ROW_MUL_ADD); \
+	ADD  $1, R2
+
+#include "blocks_arm64.h"
+
+// Sums that are folded at the end must begin as the folded old values.
+#define TILE(ROWS, SOURCES, FOLD_SUMS, nextStep, nextSource) \
 nextStep: \
 	MOVD Combination_Src(R7), R1; \
 	MOVD Combination_Coeffs(R7), R2; \
 	SUB  R13, R3, R14; /* the offset in the outputs */ \
 	ROWS(ROW_CLEAR); \
 	CBZ  R6, nextSource; \
-	ROWS(ROW_LOAD); \
+	ROWS(ROW_LOAD); FOLD_SUMS; \
 nextSource: \
-	MOVD.P 24(R1), R9; \
-	ADD    R3, R9; \
-	VLD1   (R9), [V16.B16, V17.B16, V18.B16, V19.B16]; \
-	NIBBLES(V16.B16, V20.B16); \
-	NIBBLES(V17.B16, V21.B16); \
-	NIBBLES(V18.B16, V22.B16); \
-	NIBBLES(V19.B16, V23.B16); \
-	ROWS(ROW_MUL_ADD); \
-	ADD    $1, R2; \
+	SOURCES(ROWS); \
 	CMP    R5, R2; \
 	BNE    nextSource; \
-	ROWS(ROW_STORE); \
+	FOLD_SUMS; ROWS(ROW_STORE); \
 	ADD    $const_step, R3; \
 	CMP    R4, R3; \
 	BLT    nextStep; \
@@ -279,10 +302,16 @@ TEXT ·tileNEON(SB), NOSPLIT, $0-16
 	BEQ   step2
 	CMP   $3, R9
 	BEQ   step3
-	TILE(ROWS_4, step4, source4)
-	TILE(ROWS_3, step3, source3)
-	TILE(ROWS_2, step2, source2)
-	TILE(ROWS_1, step1, source1)
+	MOVBU Combination_Blocks(R7), R9
+	CMP   $const_Pairs, R9
+	BLT   step4
+	BEQ   pairsStep
+	TILE(ROWS_4, FOUR_SOURCES, EACH_VECTOR(FOLD_SUMS_4), quadsStep, quad)
+	TILE(ROWS_4, TWO_SOURCES, EACH_VECTOR(FOLD_SUMS_2), pairsStep, pair)
+	TILE(ROWS_4, ONE_SOURCE, NOTHING, step4, source4)
+	TILE(ROWS_3, ONE_SOURCE, NOTHING, step3, source3)
+	TILE(ROWS_2, ONE_SOURCE, NOTHING, step2, source2)
+	TILE(ROWS_1, ONE_SOURCE, NOTHING, step1, source1)
 
 TEXT ·vecMatNEON(SB), NOSPLIT, $0-16
 	MOVD p+0(FP), R7

@@ -124,10 +124,8 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 #define ENTRY_SOURCE 128
 #define ENTRY_SIZE   144
 
-#define ROW_FILL_ENTRY(VECTORS, row, coeff, a, b, c, d) \
-	MOVBLZX coeff, AX; \
-	FIND_SCALE; \
-	COPY_32(SCALE, (32*row)(R11))
+#define FILL_ROW(row)                                   FIND_SCALE; COPY_32(SCALE, (32*row)(R11))
+#define ROW_FILL_ENTRY(VECTORS, row, coeff, a, b, c, d) MOVBLZX coeff, AX; FILL_ROW(row)
 
 // BEGIN_TILE finds room for the entries at R11. It borrows DI to count the sources.
 #define BEGIN_TILE(ROWS) \
@@ -190,8 +188,10 @@ nextSource: \
 	JNE nextSource; \
 summed:
 
+#define JUMP_IF_BLOCKS(side, to) CMPB Combination_Blocks(DX), $side; JNE 2(PC); JMP to(SB)
+
 TEXT ·runTile<>(SB), NOSPLIT, $0-0
-	RUN_TILE(NOTHING)
+	RUN_TILE(JUMP_IF_BLOCKS(const_Quads, ·quads<>); JUMP_IF_BLOCKS(const_Pairs, ·pairs<>))
 
 // TILE_IN_FRAME is the body of a back end's tile function, whose frame holds tileCols entries
 // and one more, from which an address is loaded and not used. After a fault the runtime walks that

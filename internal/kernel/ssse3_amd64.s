@@ -24,6 +24,7 @@
 // The result v may not be one of the other operands.
 #define LOOK_UP(index, table, v)   MOVO table, v; PSHUFB index, v
 #define IF_TOP_BIT(bits, value, v) CLEAR(v); PCMPGTB bits, v; PAND value, v
+#define XOR_MEMORY(from, v)        MOVOU from, V14; PXOR V14, v
 #define DOUBLE(v)                  PADDB v, v
 
 // NIBBLES leaves the low nibbles of v in v, and puts the high ones in high.
@@ -32,6 +33,7 @@
 #define HIGH_NIBBLES(from, v) MOVOU from, v; PSRLW $4, v; PAND MASK, v
 
 #include "shuffle_amd64.h"
+#include "blocks_amd64.h"
 
 TILE(·tile1<>, ·rest1<>, ROWS_1, VECTORS_4, 4, LINES_1)
 TILE(·tile2<>, ·rest2<>, ROWS_2, VECTORS_4, 4, LINES_1)

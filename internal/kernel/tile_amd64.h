@@ -44,8 +44,7 @@
 #define ROW_ADD_OLD(VECTORS, row, coeff, a, b, c, d) MOVQ (24*row)(DI), AX; VECTORS(ADD_OLD, a, b, c, d)
 #define ROW_STORE(VECTORS, row, coeff, a, b, c, d)   MOVQ (24*row)(DI), AX; VECTORS(STORE_SUM, a, b, c, d)
 
-#define TILE_STEP(ROWS, VECTORS, LINES, REPEAT, bytes) \
-	SUM_SOURCES(ROWS, VECTORS, LINES, REPEAT); \
+#define END_STEP(ROWS, VECTORS, bytes) \
 	CMPB Combination_Add(DX), $0; \
 	JNE  addOld; \
 store: \
@@ -69,7 +68,8 @@ TEXT wide(SB), NOSPLIT, $0-0; \
 	JLT  rest; \
 	PCALIGN $64; \
 nextStep: \
-	TILE_STEP(ROWS, VECTORS, LINES, UNROLLED, n*VEC); \
+	SUM_SOURCES(ROWS, VECTORS, LINES, UNROLLED); \
+	END_STEP(ROWS, VECTORS, n*VEC); \
 	CMPQ CX, $(n*VEC); \
 	JGE  nextStep; \
 rest: \
@@ -81,7 +81,8 @@ rest: \
 TEXT narrow(SB), NOSPLIT, $0-0; \
 nextStep: \
 	MASK_LAST; \
-	TILE_STEP(ROWS, VECTORS_1, LINES_0, NOT_UNROLLED, VEC); \
+	SUM_SOURCES(ROWS, VECTORS_1, LINES_0, NOT_UNROLLED); \
+	END_STEP(ROWS, VECTORS_1, VEC); \
 	JGT nextStep; \
 	RETURN; \
 	OUT_OF_LINE(ROWS, VECTORS_1)
@@ -89,8 +90,8 @@ nextStep: \
 #define JUMP_IF(rows, to) CMPQ AX, $rows; JNE 2(PC); JMP to(SB)
 
 // RUN_TILE takes the tile in DX and the Tables in R8, and jumps to the function for its number of
-// rows. TALLER has the jumps for more than four.
-#define RUN_TILE(TALLER) \
+// rows. OTHERS has the jumps for more than four, or for four that have Blocks.
+#define RUN_TILE(OTHERS) \
 	MOVQ Combination_Dst(DX), DI; \
 	MOVQ Combination_Stride(DX), R9; \
 	LEAQ (R9)(R9*2), R10; \
@@ -100,8 +101,8 @@ nextStep: \
 	MOVQ Combination_To(DX), CX; \
 	SUBQ BX, CX; \
 	MOVQ (Combination_Dst+8)(DX), AX; \
-	JUMP_IF(4, ·tile4<>); \
 	JUMP_IF(3, ·tile3<>); \
 	JUMP_IF(2, ·tile2<>); \
-	TALLER; \
-	JMP ·tile1<>(SB)
+	JUMP_IF(1, ·tile1<>); \
+	OTHERS; \
+	JMP ·tile4<>(SB)

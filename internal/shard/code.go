@@ -9,6 +9,7 @@ import (
 	"github.com/gf256/gf256/internal/arith"
 	"github.com/gf256/gf256/internal/decode"
 	"github.com/gf256/gf256/internal/fft"
+	"github.com/gf256/gf256/internal/kernel"
 )
 
 // MaxShards is the most shards, data and parity together: each needs an element of its own.
@@ -32,9 +33,10 @@ var Limits = Thresholds{WorkerBytes: 1 << 20, ShortestScan: 8 << 10}
 type Code struct {
 	field         *arith.Field
 	data, parity  int
-	nodes         []node // of each shard, given the data shards
-	matrix        []byte // the identity, above the rows of the parity
-	parityEntries []byte // those rows
+	nodes         []node        // of each shard, given the data shards
+	matrix        []byte        // the identity, above the rows of the parity
+	parityEntries []byte        // those rows
+	blocks        kernel.Blocks // of those rows
 
 	allShards, parityShards arith.Set
 
@@ -75,6 +77,7 @@ func codeOf(f *arith.Field, data int, nodes []node) Code {
 	}
 	c.parityEntries = c.matrix[data*data:]
 	lagrange(f, c.parityEntries, nodes[:data], nodes[data:])
+	c.blocks = kernel.BlocksOf(c.parityEntries, data)
 
 	// Over all the points, Σ q(x) / Π(x + the others) is the coefficient of x^(n-1) in q. So it is 0 for
 	// q = x^j·p, with any j below the parity. Those sums are the syndromes.
@@ -84,7 +87,7 @@ func codeOf(f *arith.Field, data int, nodes []node) Code {
 	}
 	c.checks = f.Tabulate(n, c.parity, func(i, j int) byte { return f.Mul(f.Inv(factors[i]), f.Pow(points[i], uint(j))) })
 	c.finder = decode.NewFinder(f, points, factors, c.parity)
-	c.router = fft.NewRouter(f, nodes[:data], nodes[data:])
+	c.router = fft.NewRouter(f, nodes[:data], nodes[data:], c.blocks)
 	return c
 }
 

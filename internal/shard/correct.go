@@ -39,15 +39,15 @@ func (c *Code) scrub(l *List, repair bool) (wrong []int, err error) {
 	return nil, err
 }
 
-// validPrefix returns an offset before which the shards that are present agree, as far as a transform
-// finds that out faster than a scrubber would. Some shard is spare.
+// validPrefix returns an offset before which the shards that are present agree, as far as Verify's route or
+// a transform finds that out faster than a scrubber would. Some shard is spare.
 func (c *Code) validPrefix(l *List) int {
-	if c.router.Basis == nil || l.Size < Limits.ShortestScan {
+	if l.Size < Limits.ShortestScan {
 		return 0
 	}
 	var p product
 	shards := l.Shards
-	if c.asEncoding(&p, l.Size); p.plan == nil || !l.Missing.IsEmpty() {
+	if c.asEncoding(&p, l.Size); !l.Missing.IsEmpty() {
 		present := c.allShards.Minus(l.Missing).List(new(arith.Vector))
 		known, spare := c.NodesFor(new([MaxShards]node), present[:c.data], present[c.data:])
 		level := c.router.Level(known, spare, l.Size)

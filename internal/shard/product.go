@@ -18,7 +18,7 @@ type product struct {
 // onHeap returns a copy for other goroutines, as the function of that name does.
 func (p *product) onHeap() *product {
 	shared := &product{Combination: kernel.Combination{
-		Dst: onHeap(p.Dst), Src: onHeap(p.Src), Coeffs: onHeap(p.Coeffs), Stride: p.Stride, Add: p.Add,
+		Dst: onHeap(p.Dst), Src: onHeap(p.Src), Coeffs: onHeap(p.Coeffs), Stride: p.Stride, Add: p.Add, Blocks: p.Blocks,
 	}}
 	if p.plan != nil {
 		plan := *p.plan
@@ -56,7 +56,7 @@ func (c *Code) compare(p *product) int {
 	}
 	var room kernel.CompareRoom
 	for from, to := range pieces(p.From, p.To, kernel.CompareBlock) {
-		block := &kernel.Combination{Dst: p.Dst, Src: p.Src, Coeffs: p.Coeffs, Stride: p.Stride, From: from, To: to}
+		block := &kernel.Combination{Dst: p.Dst, Src: p.Src, Coeffs: p.Coeffs, Stride: p.Stride, Blocks: p.Blocks, From: from, To: to}
 		if !arith.Backend.Matches(block, nil, &room, c.field.Tables()) {
 			return from
 		}

@@ -43,6 +43,40 @@ func TestInterpolateFollowsTheFormula(t *testing.T) {
 	}
 }
 
+func TestWhichCodesHaveBlocks(t *testing.T) {
+	f := fixture.Fields()[1]
+	for data := 1; data <= 20; data++ {
+		for parity := range 10 {
+			want := kernel.Blocks(min(data&-data, 4) &^ 1) // the largest side that divides the data
+			if parity < 4 {
+				want = kernel.NoBlocks
+			}
+			backblaze, cauchy := NewCode(f, data, Counting(data+parity)), NewCauchyCode(f, data, Counting(data+parity))
+			if backblaze.blocks != want || cauchy.blocks != want {
+				t.Errorf("%d+%d: got %d and %d, want %d", data, parity, backblaze.blocks, cauchy.blocks, want)
+			}
+		}
+	}
+}
+
+// A tile with blocks reads only the first column of each, so a call that takes it misses a wrong entry in another.
+func TestEncodingTakesTheBlocks(t *testing.T) {
+	const data, parity, size = 8, 4, 256 << 10
+	fixture.ForEachBackend(t, func(t *testing.T) {
+		if arith.Backend.Products(parity, data, kernel.Quads) == parity*data {
+			t.Skip("its tiles take no notice of blocks")
+		}
+		for _, goroutines := range []int{1, 2} {
+			right, spoilt := NewCode(fixture.Fields()[1], data, Counting(12)), NewCode(fixture.Fields()[1], data, Counting(12)).With(0, goroutines)
+			spoilt.parityEntries[1]++
+			l := &List{Shards: fixture.Rows(fixture.NewRand(), data+parity, size), Size: size}
+			if err := spoilt.Encode(l); err != nil || !right.Verify(l) || !spoilt.Verify(l) || spoilt.validPrefix(l) != size {
+				t.Errorf("%d goroutines: the entry was read, or %v", goroutines, err)
+			}
+		}
+	})
+}
+
 // Correct is fast because a garbage shard is decoded once, and then only checked.
 func TestSurveyKeepsItsSuspects(t *testing.T) {
 	const size, block = 6 * kernel.CompareBlock, kernel.CompareBlock

@@ -158,6 +158,14 @@ func watchErasureCode() {
 	watch("ReconstructData", 0, fills, fill, func() { check(code.ReconstructData(without(0, 2))) })
 	watch("Accumulate", 0, fills, fill, func() { check(code.Accumulate(shards[3:], 1, shards[1])) })
 	watch("ReconstructSome", 0, fills, fill, func() { check(code.ReconstructSome(without(0, 4), 4)) })
+
+	// These have blocks of each side, and enough of them for the loop after the first.
+	for _, data := range []int{6, 8} {
+		code, err := gf256.NewErasureCode(data, 4, gf256.CauchyShards)
+		check(err)
+		shards := shardsInMemory(data+4, 64)
+		watch(fmt.Sprintf("Encode(%d+4)", data), 0, fills, fill, func() { check(code.Encode(shards)) })
+	}
 }
 
 func watchTransform() {

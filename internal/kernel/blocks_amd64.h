@@ -1,0 +1,78 @@
+// The tiles of four rows whose coefficients have Blocks, for the kernels that shuffle. The names are those in
+// blocks.go. Only the entry of a block's first source has tables: b0 to b3, or b0 and b1 of each of two pairs.
+
+#define ADD_COEFF(row) XORB (R12)row, AX
+
+// FILL_n is what BEGIN_TILE does for each source, where the side is n.
+#define FILL_FOLDED(side, MORE_0, MORE_1) \
+	TESTQ   $(side-1), DI; \
+	JNE     filled; \
+	MOVBLZX (R12), AX; ADD_COEFF((R9*1)); MORE_0; FILL_ROW(0); \
+	MOVBLZX (R12)(R9*1), AX; MORE_1; FILL_ROW(1); \
+	MOVBLZX (R12)(R9*2), AX; ADD_COEFF((R10*1)); FILL_ROW(2); \
+	MOVBLZX (R12)(R10*1), AX; FILL_ROW(3); \
+filled:
+
+#define FILL_2(OP, VECTORS) FILL_FOLDED(2, NOTHING, NOTHING)
+#define FILL_4(OP, VECTORS) FILL_FOLDED(4, ADD_COEFF((R9*2)); ADD_COEFF((R10*1)), ADD_COEFF((R10*1)))
+
+// A sum of sources grows in IN_C and IN_D.
+#define FIND(k, source) MOVQ (k*ENTRY_SIZE+ENTRY_SOURCE)(SI), source; PREFETCHT0 AHEAD(source)(BX*1)
+#define READ(source)    MOVE (source)(BX*1), IN_C; MOVE VEC(source)(BX*1), IN_D
+#define PLUS(source)    XOR_MEMORY((source)(BX*1), IN_C); XOR_MEMORY(VEC(source)(BX*1), IN_D)
+
+// TO_n runs OP on the sums of row n, with the entry's table b.
+#define TO_0(OP, b) OP(VECTORS_2, b, _, SUM_0A, SUM_0B, _, _)
+#define TO_1(OP, b) OP(VECTORS_2, b, _, SUM_1A, SUM_1B, _, _)
+#define TO_2(OP, b) OP(VECTORS_2, b, _, SUM_2A, SUM_2B, _, _)
+#define TO_3(OP, b) OP(VECTORS_2, b, _, SUM_3A, SUM_3B, _, _)
+
+// The rows that each sum of sources feeds. FIRST is for those that no earlier sum of its block has fed.
+#define FEED_Y(FIRST, OP)    TO_1(FIRST, 0); TO_3(FIRST, 2)
+#define FEED_XY(FIRST, OP)   TO_0(FIRST, 0); TO_1(OP, 1); TO_2(FIRST, 2); TO_3(OP, 3)
+#define FEED_Z(FIRST, OP)    TO_3(FIRST, 0)
+#define FEED_XZ(FIRST, OP)   TO_1(FIRST, 0); TO_3(OP, 2)
+#define FEED_YZ(FIRST, OP)   TO_2(FIRST, 0); TO_3(OP, 1)
+#define FEED_WXYZ(FIRST, OP) TO_0(FIRST, 0); TO_1(OP, 1); TO_2(OP, 2); TO_3(OP, 3)
+
+#define MULTIPLY(FEED, ROW_LOW) \
+	LOW_NIBBLES(IN_C, IN_A); LOW_NIBBLES(IN_D, IN_B); FEED(ROW_LOW, ROW_ADD_LOW); \
+	HIGH_NIBBLES(IN_C, IN_A); HIGH_NIBBLES(IN_D, IN_B); FEED(ROW_ADD_HIGH, ROW_ADD_HIGH)
+
+#define BLOCK_2(ROW_LOW) \
+	FIND(1, R10); READ(R10); MULTIPLY(FEED_Y, ROW_LOW); \
+	FIND(0, R9); PLUS(R9); MULTIPLY(FEED_XY, ROW_LOW)
+
+// No register is left to keep x or z, so those are read twice.
+#define BLOCK_4(ROW_LOW) \
+	FIND(3, AX); READ(AX); MULTIPLY(FEED_Z, ROW_LOW); \
+	FIND(1, R10); PLUS(R10); MULTIPLY(FEED_XZ, ROW_LOW); \
+	FIND(2, R12); READ(AX); PLUS(R12); MULTIPLY(FEED_YZ, ROW_LOW); \
+	FIND(0, R9); PLUS(R10); PLUS(R9); MULTIPLY(FEED_WXYZ, ROW_LOW)
+
+#define FOLD_2(s0, s1, s2, s3) XOR(s1, s0); XOR(s3, s2)
+#define FOLD_4(s0, s1, s2, s3) FOLD_2(s0, s1, s2, s3); XOR(s2, s0); XOR(s3, s1)
+
+#define NEXT_BLOCK(side) ADDQ $(side*ENTRY_SIZE), SI; CMPQ SI, R11
+
+#define BLOCK_TILE(name, side, FILL, BLOCK, FOLD_SUMS) \
+TEXT name(SB), NOSPLIT, $0-0; \
+	BEGIN_TILE(FILL); \
+	PCALIGN $64; \
+nextStep: \
+	MOVQ R8, SI; \
+	BLOCK(ROW_SET_LOW); NEXT_BLOCK(side); \
+	JEQ summed; \
+nextBlock: \
+	BLOCK(ROW_ADD_LOW); NEXT_BLOCK(side); \
+	JNE nextBlock; \
+summed: \
+	FOLD_SUMS(SUM_0A, SUM_1A, SUM_2A, SUM_3A); \
+	FOLD_SUMS(SUM_0B, SUM_1B, SUM_2B, SUM_3B); \
+	END_STEP(ROWS_4, VECTORS_2, 2*VEC); \
+	JGT nextStep; \
+	RETURN; \
+	OUT_OF_LINE(ROWS_4, VECTORS_2)
+
+BLOCK_TILE(·pairs<>, 2, FILL_2, BLOCK_2, FOLD_2)
+BLOCK_TILE(·quads<>, 4, FILL_4, BLOCK_4, FOLD_4)

@@ -1,0 +1,129 @@
+package kernel
+
+import (
+	"bytes"
+	"slices"
+	"testing"
+)
+
+// makeBlocks keeps the first column of each block, and derives the others.
+func makeBlocks(entries []byte, rows, cols, stride int, side Blocks) {
+	for i := range rows / tileRows * tileRows {
+		for j := range cols {
+			first := j / int(side) * int(side)
+			entries[i*stride+j] = entries[(i^(j-first))*stride+first]
+		}
+	}
+}
+
+func TestBlocksOf(t *testing.T) {
+	random := randomSource()
+	for _, tt := range []struct {
+		rows, cols int
+		side       Blocks
+	}{{4, 2, Pairs}, {4, 4, Pairs}, {4, 4, Quads}, {7, 6, Pairs}, {9, 8, Quads}} {
+		entries := random(tt.rows * tt.cols)
+		makeBlocks(entries, tt.rows, tt.cols, tt.cols, tt.side)
+		for at := range entries {
+			want := NoBlocks
+			if at/tt.cols >= tt.rows&^3 { // in a row that is left over
+				want = tt.side
+			}
+			entries[at]++
+			if got := BlocksOf(entries, tt.cols); got != want {
+				t.Errorf("%+v with entry %d changed: got %d", tt, at, got)
+			}
+			entries[at]--
+		}
+		if got := BlocksOf(entries, tt.cols); got != tt.side {
+			t.Errorf("%+v: got %d", tt, got)
+		}
+	}
+	// Zeros fit any pattern, so here the shape decides.
+	for shape, want := range map[[2]int]Blocks{{0, 4}: NoBlocks, {3, 4}: NoBlocks, {4, 1}: NoBlocks, {4, 5}: NoBlocks, {4, 6}: Pairs, {4, 4}: Quads} {
+		if got := BlocksOf(make([]byte, shape[0]*shape[1]), shape[1]); got != want {
+			t.Errorf("zeros of the shape %v: got %d", shape, got)
+		}
+	}
+}
+
+func usesBlocks(b Backend) bool {
+	return slices.Contains([]string{"ssse3", "avx2", "neon"}, b.String())
+}
+
+// A tile with blocks reads only the first column of each, which shows that it was taken.
+func TestApplyAndMatchesTakeTheBlocks(t *testing.T) {
+	const rows, cols, n = 8, tileCols + 4, 200
+	random := randomSource()
+	forEachBackend(t, func(t *testing.T, b Backend) {
+		for _, side := range []Blocks{Pairs, Quads} {
+			c := Combination{Src: slices.Collect(slices.Chunk(random(cols*n), n)), Coeffs: random(rows * cols), Stride: cols, To: n}
+			c.Dst = slices.Collect(slices.Chunk(random(rows*n), n))
+			anyCoeffs := bytes.Clone(c.Coeffs)
+			makeBlocks(c.Coeffs, rows, cols, cols, side)
+			b.Apply(&c, tables)
+			c.Coeffs, c.Blocks = anyCoeffs, side
+			if got := b.Matches(&c, nil, new(CompareRoom), tables); got != usesBlocks(b) {
+				t.Errorf("side %d: the other columns were left out: %t", side, got)
+			}
+		}
+	})
+}
+
+// Long sources are taken a few at a time, and fewer still if they are crowded.
+func TestApplyWithBlocksOnLongSources(t *testing.T) {
+	const rows, cols = 4, 20
+	random := randomSource()
+	forEachBackend(t, func(t *testing.T, b Backend) {
+		for i, n := range []int{16 << 10, 16<<10 + 1} {
+			c := Combination{Src: slices.Collect(slices.Chunk(random(cols*n), n)), Coeffs: random(rows * cols), Stride: cols, To: n}
+			c.Dst, c.Blocks = slices.Collect(slices.Chunk(random(rows*n), n)), Quads>>i
+			makeBlocks(c.Coeffs, rows, cols, cols, c.Blocks)
+			checkCombination(t, b, c, tables, tables.Scale(1))
+		}
+	})
+}
+
+func TestTiling(t *testing.T) {
+	memory := make([]byte, 3*page)
+	plain, withBlocks := tileShape{height: 4, longCols: 6}, tileShape{height: 4, longCols: 6, blockCols: 16, crowdedCols: 8}
+	for _, tt := range []struct {
+		shape                tileShape
+		rows, cols, n, apart int
+		blocks               Blocks
+		block, width         int
+	}{
+		{withBlocks, 5, 20, 64 << 10, page, Quads, 8 << 10, tileCols},
+		{withBlocks, 4, 20, 16 << 10, 2 * page, Quads, 64 << 10, 8},
+		{withBlocks, 4, 20, 16<<10 - 1, page, Pairs, 64 << 10, 16},
+		{withBlocks, 4, 20, 64 << 10, page + 1, Quads, 64 << 10, 16},
+		{withBlocks, 4, 20, 64 << 10, page / 2, Quads, 64 << 10, 16},
+		{withBlocks, 4, 9, 64 << 10, page, NoBlocks, 64 << 10, 6},
+		{plain, 4, 20, 64 << 10, page, Quads, 64 << 10, 6},
+		{plain, 4, 8, 64 << 10, page, NoBlocks, 64 << 10, tileCols},
+		{plain, 4, 9, 64<<10 - 1, page, NoBlocks, 64 << 10, tileCols},
+	} {
+		c := Combination{Dst: make([][]byte, tt.rows), Src: make([][]byte, tt.cols), From: 5, To: 5 + tt.n, Blocks: tt.blocks}
+		c.Src[0], c.Src[1] = memory, memory[tt.apart:]
+		if block, width := tt.shape.tiling(&c); block != tt.block || width != tt.width {
+			t.Errorf("%+v: got %d bytes of %d sources", tt, block, width)
+		}
+	}
+}
+
+func TestProducts(t *testing.T) {
+	forEachBackend(t, func(t *testing.T, b Backend) {
+		for _, tt := range []struct {
+			rows, cols int
+			blocks     Blocks
+			want       int
+		}{{4, 8, NoBlocks, 32}, {4, 8, Quads, 26}, {8, 12, Quads, 78}, {4, 10, Pairs, 35}, {6, 10, Pairs, 55}} {
+			if !usesBlocks(b) {
+				tt.want = tt.rows * tt.cols
+			}
+			if got := b.Products(tt.rows, tt.cols, tt.blocks); got != tt.want {
+				t.Errorf("%+v: got %d", tt, got)
+			}
+		}
+	})
+}
