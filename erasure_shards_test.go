@@ -383,7 +383,7 @@ func FuzzScrub(f *testing.F) {
 
 func TestShardMethodsDoNotAllocate(t *testing.T) {
 	rng := newRand()
-	for _, shape := range [][3]int{{10, 4, 70}, {128, 128, 20}, {128, 128, 8195}} {
+	for _, shape := range [][3]int{{10, 4, 70}, {128, 128, 20}, {128, 128, 8195}, {192, 64, 16 << 10}} {
 		c := must(NewErasureCode(shape[0], shape[1], BackblazeShards))
 		shards := randomShards(rng, c, shape[2])
 		lose := func() [][]byte {
@@ -490,18 +490,20 @@ func TestWideCodesTakeTheTransform(t *testing.T) {
 }
 
 func TestWideCodesNeedABoundedStack(t *testing.T) {
-	forEachBackend(t, func(t *testing.T) {
-		c := must(NewErasureCode(128, 128, BackblazeShards))
-		shards := randomShards(newRand(), c, 8<<10)
-		for name, call := range map[string]func(){
-			"Encode":      func() { c.Encode(shards) },
-			"Verify":      func() { c.Verify(shards) },
-			"Reconstruct": func() { c.Reconstruct(without(shards, countTo(129)[1:])) },
-			"Correct":     func() { must(c.Correct(without(shards, countTo(65)[1:]))) },
-		} {
-			wantStackWithin(t, largeStack, name, call)
-		}
-	})
+	c := must(NewErasureCode(128, 128, BackblazeShards))
+	for size, limit := range map[int]int{8 << 10: largeStack, 16 << 10: largestStack} {
+		shards := randomShards(newRand(), c, size)
+		forEachBackend(t, func(t *testing.T) {
+			for name, call := range map[string]func(){
+				"Encode":      func() { c.Encode(shards) },
+				"Verify":      func() { c.Verify(shards) },
+				"Reconstruct": func() { c.Reconstruct(without(shards, countTo(129)[1:])) },
+				"Correct":     func() { must(c.Correct(without(shards, countTo(65)[1:]))) },
+			} {
+				wantStackWithin(t, limit, name, call)
+			}
+		})
+	}
 }
 
 func TestNarrowCodesNeedLittleStack(t *testing.T) {

@@ -84,8 +84,9 @@ func wantNoAllocs(t *testing.T, name string, call func()) {
 
 // The docs promise no size of stack, only that a small job does not pay for a large one's.
 const (
-	smallStack = 16 << 10
-	largeStack = 60 << 10
+	smallStack   = 16 << 10
+	largeStack   = 60 << 10
+	largestStack = 150 << 10
 )
 
 func wantStackWithin(t *testing.T, limit int, name string, call func()) {

@@ -165,6 +165,22 @@ func TestAgreeStopsBeforeEachDifference(t *testing.T) {
 	}
 }
 
+// Agree stops where a pass begins, which shows the width that the room has left for each row.
+func TestOnlyManyLongRowsGetTheWideRoom(t *testing.T) {
+	const long, differsAt = 16 << 10, 1023
+	for _, tt := range []struct{ known, wanted, level, n, width int }{
+		{192, 64, 6, long, 640}, {192, 64, 6, long - 1, 128}, {144, 16, 4, long, 832}, {128, 16, 4, long, 256},
+	} {
+		f, nodes := fixture.Fields()[1], counting(tt.known+tt.wanted)
+		p, zeros := newPlan(f, tt.level, nodes[:tt.known], nodes[tt.known:]), slices.Repeat([][]byte{make([]byte, 1+tt.n)}, len(nodes))
+		zeros[0] = make([]byte, 1+tt.n)
+		zeros[0][1+differsAt]++
+		if got := p.Agree(zeros[tt.known:], zeros[:tt.known], 1, 1+tt.n); got != 1+differsAt/tt.width*tt.width {
+			t.Errorf("%+v: stopped at %d", tt, got)
+		}
+	}
+}
+
 func TestLongCallsCanBePreempted(t *testing.T) {
 	const size = 4 << 20
 	nodes, dst := counting(2), [][]byte{make([]byte, size)}

@@ -10,13 +10,22 @@ import (
 // MinLength is the shortest that slices can be for a plan.
 const MinLength = kernel.MinWidth
 
-// roomSize holds the most rows that a plan can have. It fits in the nearest cache, and a larger room is no faster.
-const roomSize = 2 * 256 * kernel.MinWidth
+// The usual room holds the most rows that a plan can have, and fits in the nearest cache. But of more than
+// manyRows, it takes only a few cache lines from each slice at a pass, and long slices then come slowly from
+// memory. Those get the wide room, which is about the largest that Go keeps on the stack.
+const (
+	usualRoom = 2 * 256 * kernel.MinWidth
+	wideRoom  = 120 << 10
+	manyRows  = 128
+)
 
-// widthOf returns how many offsets at a time the room holds, of so many rows. The timing check allows no division.
-func widthOf(rows int) int {
+// ShortestInWideRoom is the least length that pays for clearing it. Only tests change it.
+var ShortestInWideRoom = 16 << 10
+
+// widthOf returns how many offsets at a time a room holds, of so many rows. The timing check allows no division.
+func widthOf(rows, room int) int {
 	width := kernel.MaxWidth
-	for width*rows > roomSize {
+	for width*rows > room {
 		width -= kernel.MinWidth
 	}
 	return width
@@ -30,19 +39,39 @@ func (p *Plan) Apply(dst, src [][]byte, from, to int) { p.run(dst, src, from, to
 // it does. It is not constant time.
 func (p *Plan) Agree(dst, src [][]byte, from, to int) int { return p.run(dst, src, from, to, true) }
 
-// run is never inlined, so that only the calls that take this route need the stack for its room.
+// blocksInRoom returns how many the room must hold.
+func (p *Plan) blocksInRoom() int { return max(p.known, p.firstWanted+p.wanted) }
+
+func (p *Plan) run(dst, src [][]byte, from, to int, compare bool) int {
+	if p.blocksInRoom()<<p.level > manyRows && to-from >= ShortestInWideRoom {
+		return p.runInWideRoom(dst, src, from, to, compare)
+	}
+	return p.runInUsualRoom(dst, src, from, to, compare)
+}
+
+// These two are never inlined, so that only the calls that take a room need the stack for it.
 //
 //go:noinline
-func (p *Plan) run(dst, src [][]byte, done, to int, compare bool) int {
-	var memory [roomSize + kernel.CacheLine]byte
+func (p *Plan) runInUsualRoom(dst, src [][]byte, from, to int, compare bool) int {
+	var memory [usualRoom + kernel.CacheLine]byte
+	return p.runIn(kernel.Aligned(memory[:])[:usualRoom], dst, src, from, to, compare)
+}
+
+//go:noinline
+func (p *Plan) runInWideRoom(dst, src [][]byte, from, to int, compare bool) int {
+	var memory [wideRoom + kernel.CacheLine]byte
+	return p.runIn(kernel.Aligned(memory[:])[:wideRoom], dst, src, from, to, compare)
+}
+
+func (p *Plan) runIn(room []byte, dst, src [][]byte, done, to int, compare bool) int {
 	var blocks [2 * maxBlocks][]byte
-	room, count := kernel.Aligned(memory[:]), max(p.known, p.firstWanted+p.wanted)
+	count := p.blocksInRoom()
 	up := kernel.Network{Butterflies: p.butterflies[:p.ups], Room: room, Src: src}
 	down := kernel.Network{Butterflies: p.butterflies[p.ups:p.count], Room: room, Dst: dst}
 	if compare {
 		down.Dst = nil
 	}
-	for widest := widthOf(count << p.level); done < to; done = up.From + up.Width {
+	for widest := widthOf(count<<p.level, len(room)); done < to; done = up.From + up.Width {
 		up.From = min(done, to-MinLength) // the last may go back over offsets that are done
 		up.Width = min(widest, to-up.From) &^ (kernel.MinWidth - 1)
 		down.From, down.Width = up.From, up.Width

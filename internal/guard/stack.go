@@ -34,7 +34,7 @@ func descend(depth int, test func()) {
 	descend(depth-1, test)
 }
 
-// StackNeed returns how many bytes of stack call takes, to within a few hundred and up to 120 KiB. That leaves
+// StackNeed returns how many bytes of stack call takes, to within a few hundred and up to 240 KiB. That leaves
 // out what the system reserves of each stack, as Windows does 4 KiB. It makes the call about ten times.
 func StackNeed(t *testing.T, call func()) int {
 	if builtWith("-race", "-asan", "-msan", "-gcflags") {
@@ -44,7 +44,7 @@ func StackNeed(t *testing.T, call func()) int {
 	return spareStack(func() {}) - spareStack(call)
 }
 
-const largeStack = 128 << 10
+const largeStack = 256 << 10
 
 // spareStack returns how much of a large stack can be in use before call makes the runtime move it.
 func spareStack(call func()) int {
