@@ -31,31 +31,37 @@ type coder interface {
 func againstKlauspost(b *testing.B, format gf256.ShardFormat, cases []shardCase, withLeopard func(shardCase) bool, work func(code coder, shards [][]byte)) {
 	for _, c := range cases {
 		b.Run(c.String(), func(b *testing.B) {
-			shards := randomShards(newRand(), c.data+c.parity, c.size)
-			run := func(library string, code coder) {
-				check(code.Encode(shards))
-				work(code, shards) // the first call may build tables, or fill a cache
-				b.Run(library, func(b *testing.B) {
-					b.SetBytes(int64(c.data * c.size))
-					for range b.N {
-						work(code, shards)
-					}
-				})
-			}
-			run("gf256", must(gf256.NewErasureCode(c.data, c.parity, format)))
-			run("klauspost", must(klauspost.New(c.data, c.parity, klauspostOptions()...)))
-			if withLeopard(c) { // its cache is off above 64 shards, unless it is asked for
-				options := append(klauspostOptions(), klauspost.WithLeopardGF(true), klauspost.WithInversionCache(true))
-				run("Leopard", must(klauspost.New(c.data, c.parity, options...)))
-			}
+			raceOn(b, must(gf256.NewErasureCode(c.data, c.parity, format)), randomShards(newRand(), c.data+c.parity, c.size), withLeopard(c), work)
 		})
 	}
 }
 
+func raceOn(b *testing.B, ours *gf256.ErasureCode, shards [][]byte, withLeopard bool, work func(code coder, shards [][]byte)) {
+	data, parity := ours.Size()
+	run := func(library string, code coder) {
+		check(code.Encode(shards))
+		work(code, shards) // the first call may build tables, or fill a cache
+		b.Run(library, func(b *testing.B) {
+			b.SetBytes(int64(data * len(shards[0])))
+			for range b.N {
+				work(code, shards)
+			}
+		})
+	}
+	run("gf256", ours)
+	run("klauspost", must(klauspost.New(data, parity, klauspostOptions()...)))
+	if withLeopard { // its cache is off above 64 shards, unless it is asked for
+		options := append(klauspostOptions(), klauspost.WithLeopardGF(true), klauspost.WithInversionCache(true))
+		run("Leopard", must(klauspost.New(data, parity, options...)))
+	}
+}
+
+func encodeShards(code coder, shards [][]byte) { check(code.Encode(shards)) }
+
 func isWide(c shardCase) bool { return c.data*c.parity >= 200 }
 
 func wideCases() (cases []shardCase) {
-	for _, shape := range [][2]int{{10, 20}, {16, 16}, {50, 20}, {32, 32}, {38, 90}, {64, 64}, {128, 128}, {192, 64}} {
+	for _, shape := range [][2]int{{10, 20}, {16, 16}, {50, 20}, {32, 32}, {38, 90}, {64, 64}, {100, 60}, {128, 128}, {192, 64}} {
 		cases = append(cases, shardCase{shape[0], shape[1], 1 << 10}, shardCase{shape[0], shape[1], 64 << 10})
 	}
 	return cases
@@ -68,19 +74,30 @@ func BenchmarkEncodeShards(b *testing.B) {
 			cases = append(cases, shardCase{shape[0], shape[1], size})
 		}
 	}
-	for _, shape := range [][2]int{{6, 3}, {8, 8}, {10, 6}} {
+	for _, shape := range [][2]int{{6, 3}, {8, 4}, {12, 4}, {16, 4}, {8, 8}, {10, 6}} {
 		for _, size := range []int{16 << 10, 64 << 10, 1 << 20} {
 			cases = append(cases, shardCase{shape[0], shape[1], size})
 		}
 	}
 	cases = append(cases, shardCase{10, 4, 16 << 10}, shardCase{10, 4, 4 << 20})
-	wideOrCharted := func(c shardCase) bool { return isWide(c) || c.size == 64<<10 }
-	againstKlauspost(b, gf256.BackblazeShards, slices.Concat(cases, shortAndLong[2:], wideCases()), wideOrCharted, func(code coder, shards [][]byte) { check(code.Encode(shards)) })
+	withLeopard := func(c shardCase) bool { return isWide(c) || c.size >= 64<<10 }
+	againstKlauspost(b, gf256.BackblazeShards, slices.Concat(cases, shortAndLong[2:], wideCases()), withLeopard, encodeShards)
+}
+
+// These shards lie side by side in one buffer. Large ones that are allocated one by one each begin a page.
+func BenchmarkEncodeCarved(b *testing.B) {
+	for _, data := range []int{8, 10, 12, 16} {
+		c := shardCase{data, 4, 85 << 10}
+		b.Run(c.String(), func(b *testing.B) {
+			code, buffer := must(gf256.NewErasureCode(c.data, c.parity, gf256.BackblazeShards)), randomBytes(newRand(), (c.data+c.parity)*c.size)
+			raceOn(b, code, must(code.Carve(buffer[:c.data*c.size])), true, encodeShards)
+		})
+	}
 }
 
 // Its points are scattered, so the transform pays only for far wider codes. Neither peer writes this format.
 func BenchmarkEncodeZfecShards(b *testing.B) {
-	againstKlauspost(b, gf256.ZfecShards, []shardCase{{32, 32, 64 << 10}}, isWide, func(code coder, shards [][]byte) { check(code.Encode(shards)) })
+	againstKlauspost(b, gf256.ZfecShards, []shardCase{{32, 32, 64 << 10}}, isWide, encodeShards)
 }
 
 // klauspost keeps its default for goroutines here, and gf256 gets one for each processor.
