@@ -1,7 +1,5 @@
 package kernel
 
-import "unsafe"
-
 const (
 	step     = 64 // the bytes of each slice that most back ends take at the least
 	tileRows = 4  // the outputs that share one reading of the sources, on most back ends
@@ -28,32 +26,6 @@ type Combination struct {
 	far bool // the sources are too many and too long for the nearer caches; Apply sets it
 }
 
-// A tileShape is what a back end asks of its tiles.
-type tileShape struct {
-	unit     int // their length is a positive multiple of this power of 2
-	height   int // the most outputs
-	longCols int // the most sources, of slices too long for the caches
-
-	// The most sources where there are Blocks, and the same if they are long and crowded. Both are multiples of
-	// 4, or 0 if the back end takes no notice of blocks.
-	blockCols, crowdedCols int
-}
-
-func (s tileShape) uses(blocks Blocks) bool { return blocks != NoBlocks && s.blockCols > 0 }
-
-// TakesAnyLength reports whether Apply is as fast on a part of a vector as on a whole one.
-func (b Backend) TakesAnyLength() bool { return b.tileShape().unit == 1 }
-
-const page = 4 << 10
-
-func address(s []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(s))) }
-
-// MayStallAtEnd reports whether Apply may be slow on a slice that is shorter than a step, and begins within a
-// step of the end of s: its masked vector would reach into the next page, which may be absent.
-func (b Backend) MayStallAtEnd(s []byte) bool {
-	return b.TakesAnyLength() && -(address(s)+uintptr(len(s)))%page < step
-}
-
 // Apply computes c, tile by tile.
 func (b Backend) Apply(c *Combination, t *Tables) {
 	shape, n := b.tileShape(), c.To-c.From
@@ -66,7 +38,10 @@ func (b Backend) Apply(c *Combination, t *Tables) {
 	}
 	c.far = len(c.Src) >= 8 && len(c.Src[0]) >= 1<<20 // whatever part of them c takes: the rest usually follows
 	unit, height := shape.unit, shape.height
-	block, width := shape.tiling(c)
+	block, width := shape.tiling(len(c.Dst), len(c.Src), n)
+	if shape.uses(c.Blocks) && len(c.Dst) == height {
+		width = shape.widthWithBlocks(c.Src, n)
+	}
 	if n <= block && n&(unit-1) == 0 && len(c.Dst) <= height && len(c.Src) <= width {
 		b.tile(c, t)
 		return
@@ -89,25 +64,6 @@ func (b Backend) Apply(c *Combination, t *Tables) {
 		}
 	}
 }
-
-// tiling returns how many bytes and sources a tile takes, of c.
-func (s tileShape) tiling(c *Combination) (block, width int) {
-	const long, longForBlocks = 64 << 10, 16 << 10
-	switch n := c.To - c.From; {
-	case len(c.Dst) > s.height:
-		return 8 << 10, tileCols // the sources stay in cache from one tile to the next
-	case s.uses(c.Blocks) && n >= longForBlocks && areCrowded(c.Src[0], c.Src[1]):
-		return long, s.crowdedCols
-	case s.uses(c.Blocks):
-		return long, s.blockCols
-	case len(c.Src) > 8 && n >= long:
-		return long, s.longCols
-	}
-	return long, tileCols
-}
-
-// areCrowded reports whether x and y fall into the same sets of the cache, where many such slices evict each other.
-func areCrowded(x, y []byte) bool { return (address(x)-address(y))%page == 0 }
 
 // applyShort computes the bytes of c from the offset from on, one coefficient at a time.
 func (b Backend) applyShort(c *Combination, from int, t *Tables) {

@@ -128,7 +128,7 @@ KERNELS(·kernelsAVX512GFNI)
 TEXT ·tileAVX512GFNI(SB), NOSPLIT, $0-16
 	MOVQ part+0(FP), DX
 	MOVQ t+8(FP), R8
-	RUN_TILE(TALLER)
+	RUN_TILE(·tile4<>, TALLER)
 
 // Only the widest products have room for four whole vectors. The others go strip by strip.
 TEXT ·vecMatAVX512GFNI(SB), NOSPLIT, $0-16

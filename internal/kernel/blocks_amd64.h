@@ -76,3 +76,9 @@ summed: \
 
 BLOCK_TILE(·pairs<>, 2, FILL_2, BLOCK_2, FOLD_2)
 BLOCK_TILE(·quads<>, 4, FILL_4, BLOCK_4, FOLD_4)
+
+TEXT ·fourRows<>(SB), NOSPLIT, $0-0
+	MOVBLZX Combination_Blocks(DX), AX
+	JUMP_IF(const_NoBlocks, ·tile4<>)
+	JUMP_IF(const_Pairs, ·pairs<>)
+	JMP ·quads<>(SB)

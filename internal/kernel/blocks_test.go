@@ -75,38 +75,22 @@ func TestApplyWithBlocksOnLongSources(t *testing.T) {
 	const rows, cols = 4, 20
 	random := randomSource()
 	forEachBackend(t, func(t *testing.T, b Backend) {
-		for i, n := range []int{16 << 10, 16<<10 + 1} {
+		for i, n := range []int{16 << 10, 16<<10 + 1, 64 << 10} {
 			c := Combination{Src: slices.Collect(slices.Chunk(random(cols*n), n)), Coeffs: random(rows * cols), Stride: cols, To: n}
-			c.Dst, c.Blocks = slices.Collect(slices.Chunk(random(rows*n), n)), Quads>>i
+			c.Dst, c.Blocks = slices.Collect(slices.Chunk(random(rows*n), n)), Quads>>(i%2)
 			makeBlocks(c.Coeffs, rows, cols, cols, c.Blocks)
 			checkCombination(t, b, c, tables, tables.Scale(1))
 		}
 	})
 }
 
-func TestTiling(t *testing.T) {
-	memory := make([]byte, 3*page)
-	plain, withBlocks := tileShape{height: 4, longCols: 6}, tileShape{height: 4, longCols: 6, blockCols: 16, crowdedCols: 8}
-	for _, tt := range []struct {
-		shape                tileShape
-		rows, cols, n, apart int
-		blocks               Blocks
-		block, width         int
-	}{
-		{withBlocks, 5, 20, 64 << 10, page, Quads, 8 << 10, tileCols},
-		{withBlocks, 4, 20, 16 << 10, 2 * page, Quads, 64 << 10, 8},
-		{withBlocks, 4, 20, 16<<10 - 1, page, Pairs, 64 << 10, 16},
-		{withBlocks, 4, 20, 64 << 10, page + 1, Quads, 64 << 10, 16},
-		{withBlocks, 4, 20, 64 << 10, page / 2, Quads, 64 << 10, 16},
-		{withBlocks, 4, 9, 64 << 10, page, NoBlocks, 64 << 10, 6},
-		{plain, 4, 20, 64 << 10, page, Quads, 64 << 10, 6},
-		{plain, 4, 8, 64 << 10, page, NoBlocks, 64 << 10, tileCols},
-		{plain, 4, 9, 64<<10 - 1, page, NoBlocks, 64 << 10, tileCols},
+func TestWidthWithBlocks(t *testing.T) {
+	memory, shape := make([]byte, 3*page), tileShape{blockCols: 16, crowdedCols: 8}
+	for _, tt := range []struct{ n, apart, want int }{
+		{16 << 10, page, 8}, {16 << 10, 2 * page, 8}, {16<<10 - 1, page, 16}, {16 << 10, page + 1, 16}, {16 << 10, page / 2, 16},
 	} {
-		c := Combination{Dst: make([][]byte, tt.rows), Src: make([][]byte, tt.cols), From: 5, To: 5 + tt.n, Blocks: tt.blocks}
-		c.Src[0], c.Src[1] = memory, memory[tt.apart:]
-		if block, width := tt.shape.tiling(&c); block != tt.block || width != tt.width {
-			t.Errorf("%+v: got %d bytes of %d sources", tt, block, width)
+		if got := shape.widthWithBlocks([][]byte{memory, memory[tt.apart:]}, tt.n); got != tt.want {
+			t.Errorf("%+v: got %d", tt, got)
 		}
 	}
 }

@@ -28,6 +28,15 @@ var weights = [...]Weights{
 	avx512GFNI: {0.18, 0.47},
 }
 
+var tileShapes = [...]tileShape{
+	Generic: plainShape,
+	ssse3:   {unit: step, height: tileRows, longCols: tileCols, blockCols: 16, crowdedCols: 16},
+	// Long slices tend to be crowded. The extra passes over the outputs are known to pay only here.
+	avx2:       {unit: step, height: tileRows, longCols: 6, blockCols: 16, crowdedCols: 8},
+	avx2GFNI:   plainShape,
+	avx512GFNI: {unit: 1, height: 2 * tileRows, longCols: tileCols}, // it masks its last step, and has 32 registers
+}
+
 func accelerated() []Backend {
 	return backendsFor(cpu.ReadX86().Features(runtime.GOOS, os.Getenv("GODEBUG")))
 }
@@ -43,19 +52,6 @@ func backendsFor(has cpu.Features) (usable []Backend) {
 		}
 	}
 	return usable
-}
-
-func (b Backend) tileShape() tileShape {
-	switch b {
-	case avx512GFNI:
-		return tileShape{unit: 1, height: 2 * tileRows, longCols: tileCols} // it masks its last step, and has 32 registers
-	case avx2:
-		// Long slices tend to be crowded. The extra passes over the outputs are known to pay only here.
-		return tileShape{unit: step, height: tileRows, longCols: 6, blockCols: 16, crowdedCols: 8}
-	case ssse3:
-		return tileShape{unit: step, height: tileRows, longCols: tileCols, blockCols: 16, crowdedCols: 16}
-	}
-	return tileShape{unit: step, height: tileRows, longCols: tileCols}
 }
 
 // tile stays a call, so that the goroutine can be preempted between tiles.

@@ -13,11 +13,9 @@ var weights = [...]Weights{Generic: genericWeights, neon: {0.83, 1.3}}
 // part of it.
 func accelerated() []Backend { return []Backend{neon} }
 
-func (b Backend) tileShape() tileShape {
-	if b == neon {
-		return tileShape{unit: step, height: tileRows, longCols: tileCols, blockCols: tileCols, crowdedCols: tileCols}
-	}
-	return tileShape{unit: step, height: tileRows, longCols: tileCols}
+var tileShapes = [...]tileShape{
+	Generic: plainShape,
+	neon:    {unit: step, height: tileRows, longCols: tileCols, blockCols: tileCols, crowdedCols: tileCols},
 }
 
 // tile stays a call, so that the goroutine can be preempted between tiles.

@@ -8,14 +8,12 @@ var names = [...]string{Generic: "generic"}
 
 var weights = [...]Weights{Generic: genericWeights}
 
+var tileShapes = [...]tileShape{Generic: plainShape}
+
 func accelerated() []Backend { return nil }
 
 func walk(_ Backend, op op, dst, x, y *byte, n int, table unsafe.Pointer) {
 	walkGeneric(op, dst, x, y, n, table)
-}
-
-func (Backend) tileShape() tileShape {
-	return tileShape{unit: step, height: tileRows, longCols: tileCols}
 }
 
 func (Backend) tile(part *Combination, t *Tables) { tileGeneric(part, t) }

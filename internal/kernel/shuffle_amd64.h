@@ -188,10 +188,8 @@ nextSource: \
 	JNE nextSource; \
 summed:
 
-#define JUMP_IF_BLOCKS(side, to) CMPB Combination_Blocks(DX), $side; JNE 2(PC); JMP to(SB)
-
 TEXT ·runTile<>(SB), NOSPLIT, $0-0
-	RUN_TILE(JUMP_IF_BLOCKS(const_Quads, ·quads<>); JUMP_IF_BLOCKS(const_Pairs, ·pairs<>))
+	RUN_TILE(·fourRows<>, NOTHING)
 
 // TILE_IN_FRAME is the body of a back end's tile function, whose frame holds tileCols entries
 // and one more, from which an address is loaded and not used. After a fault the runtime walks that

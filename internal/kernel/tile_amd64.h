@@ -90,8 +90,8 @@ nextStep: \
 #define JUMP_IF(rows, to) CMPQ AX, $rows; JNE 2(PC); JMP to(SB)
 
 // RUN_TILE takes the tile in DX and the Tables in R8, and jumps to the function for its number of
-// rows. OTHERS has the jumps for more than four, or for four that have Blocks.
-#define RUN_TILE(OTHERS) \
+// rows. That for four is given, and TALLER has the jumps for more.
+#define RUN_TILE(four, TALLER) \
 	MOVQ Combination_Dst(DX), DI; \
 	MOVQ Combination_Stride(DX), R9; \
 	LEAQ (R9)(R9*2), R10; \
@@ -101,8 +101,8 @@ nextStep: \
 	MOVQ Combination_To(DX), CX; \
 	SUBQ BX, CX; \
 	MOVQ (Combination_Dst+8)(DX), AX; \
+	JUMP_IF(4, four); \
 	JUMP_IF(3, ·tile3<>); \
 	JUMP_IF(2, ·tile2<>); \
-	JUMP_IF(1, ·tile1<>); \
-	OTHERS; \
-	JMP ·tile4<>(SB)
+	TALLER; \
+	JMP ·tile1<>(SB)
