@@ -72,6 +72,34 @@ func ExampleExtendedGCD() {
 	// Output: 0xca·0x53 + 0x3d·0x11b = 1
 }
 
+// The steps of ExtendedGCD, as they are done by hand. Each row divides the two remainders above it, and
+// remainder = factor·a modulo m in every row. So the factor beside the remainder 1 is the inverse of a.
+func ExampleExtendedGCD_steps() {
+	a, m := gf256.PolyFromUint64(0x53), gf256.PolyFromUint64(gf256.Modulus)
+	const row = "%-9v | %-23v | %v\n"
+	oldRemainder, oldFactor := m, gf256.PolyFromUint64(0)
+	remainder, factor := a, gf256.PolyFromUint64(1)
+	fmt.Printf(row, "quotient", "remainder", "factor")
+	fmt.Printf(row, "-", oldRemainder, oldFactor)
+	fmt.Printf(row, "-", remainder, factor)
+	for remainder.Degree() > 0 {
+		quotient, next, _ := oldRemainder.DivMod(remainder) // which fails only for a divisor of 0
+		oldRemainder, remainder = remainder, next
+		oldFactor, factor = factor, oldFactor.Add(quotient.Mul(factor))
+		fmt.Printf(row, quotient, remainder, factor)
+	}
+	_, inverse, _ := gf256.ExtendedGCD(a, m)
+	fmt.Printf("The factor is %#x, and ExtendedGCD gives %#x.\n", factor, inverse)
+	// Output:
+	// quotient  | remainder               | factor
+	// -         | x^8 + x^4 + x^3 + x + 1 | 0
+	// -         | x^6 + x^4 + x + 1       | 1
+	// x^2 + 1   | x^2                     | x^2 + 1
+	// x^4 + x^2 | x + 1                   | x^6 + x^2 + 1
+	// x + 1     | 1                       | x^7 + x^6 + x^3 + x
+	// The factor is 0xca, and ExtendedGCD gives 0xca.
+}
+
 // The same bytes have different products in different fields.
 func ExampleField() {
 	for _, f := range []*gf256.Field{gf256.AES(), gf256.QR()} {

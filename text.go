@@ -15,17 +15,19 @@ import (
 //	x^8 + x^4 + x^3 + x + 1    in any order, with any one letter as the variable
 //	x**8 + x^{4} + x³ + x2     the exponents of Python, TeX, print and text copied from a browser
 //	1*D^2 + 0*D - 1            coefficients of 0 and 1; a minus sign, which here is the same as plus
+//	x⁴ ⊕ x \oplus 1            the sign for XOR, which is the same too
+//	m(x) = (x^2 + 1)           a name of one letter with the same variable; one pair of parentheses around it all
 //	0x11B    0b1_0001_1011     hexadecimal and binary, as in Go
 //	{53}     {01}{1b}          hexadecimal, as in FIPS 197
 //
 // A repeated term cancels. Unicode spaces are ignored, except within a number, and so are a leading
-// byte-order mark, TeX's $ signs around the text, and a full stop after it. The letters x, X and the
-// italic 𝑥 are one variable.
+// byte-order mark, TeX's $ signs around the text, and a full stop after it. TeX's \left(, \right), \{ and \}
+// stand for those brackets. The letters x, X and the italic 𝑥 are one variable.
 //
-// Anything else is [ErrSyntax], with the byte offset of the fault. That includes text with two
-// readings: two different variables, a coefficient above 1, eight binary digits in braces, and a lone
-// token that could be a hex number, such as 285, a, d8 or x53. A term of degree above 65,536 is
-// [ErrInvalid].
+// Anything else is [ErrSyntax], with the byte offset of the fault. That includes products, other equations,
+// and text with two readings: two different variables, a coefficient above 1, seven to nine binary digits in
+// braces, a list such as [1, 0, 1], and a bare number or what could be one, such as 285, 1000 0101, a, d8
+// or x53. A term of degree above 65,536 is [ErrInvalid].
 func ParsePoly(s string) (Poly, error) {
 	words, err := syntax.Parse(s)
 	if errors.Is(err, syntax.ErrDegree) {

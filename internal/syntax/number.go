@@ -13,8 +13,10 @@ import (
 
 func (s *scanner) atNumber() bool {
 	probe := *s
-	return probe.accept("0x", "0X", "0b", "0B", "{")
+	return probe.accept("0x", "0X", "0b", "0B") || probe.openBrace() != ""
 }
+
+func (s *scanner) openBrace() (closer string) { return s.open([][2]string{{"{", "}"}, {`\{`, `\}`}}) }
 
 // number reads a polynomial whose coefficients are the bits of a number.
 func (s *scanner) number() (p Bits, err error) {
@@ -64,19 +66,21 @@ func (s *scanner) digits(base int, name string) (string, error) {
 // bracedDigits reads the notation of FIPS 197, and returns the hex digits in it.
 func (s *scanner) bracedDigits() (string, error) {
 	var all strings.Builder
-	for s.acceptSpaced("{") {
+	for closer := s.openBrace(); closer != ""; {
 		start := *s
-		if len(s.peekDigits(16)) == 8 && len(s.peekDigits(2)) == 8 { // it writes both {63} and {01100011}
-			return "", s.fail("these digits could be hex or binary; write 0x or 0b for the braces")
-		}
 		group, err := s.digits(16, "a hex digit")
 		if err != nil {
 			return "", err
 		}
-		if err := s.closeWith("}"); err != nil {
+		// It writes both {63} and {01100011}. People also drop a leading zero, or add the ninth bit of a modulus.
+		if 7 <= len(group) && len(group) <= 9 && strings.Trim(group, "01") == "" {
+			return "", start.fail("these digits could be hex or binary; write 0x or 0b for the braces")
+		}
+		if err := s.closeWith(closer); err != nil {
 			return "", err
 		}
-		if several := all.Len() > 0 || s.peekRune() == '{'; several && len(group) != 2 {
+		closer = s.openBrace()
+		if several := all.Len() > 0 || closer != ""; several && len(group) != 2 {
 			return "", start.fail("each of several groups in braces must be one byte, as in {01}{1b}")
 		}
 		all.WriteString(group)

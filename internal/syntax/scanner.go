@@ -31,6 +31,16 @@ func (s *scanner) acceptSpaced(tokens ...string) bool {
 	return s.accept(tokens...)
 }
 
+// open consumes the first token of one of the pairs and returns its second, or "" if none comes next.
+func (s *scanner) open(pairs [][2]string) (closer string) {
+	for _, pair := range pairs {
+		if s.acceptSpaced(pair[0]) {
+			return pair[1]
+		}
+	}
+	return ""
+}
+
 func (s *scanner) closeWith(closer string) error {
 	if !s.acceptSpaced(closer) {
 		return s.expected(strconv.Quote(closer))

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -9,57 +10,32 @@ import (
 
 // The grammar of a sum:
 //
-//	sum   = [minus] term {("+" | minus) term}
+//	sum   = [minus] term {(plus | minus) term}
 //	term  = bit | [bit times] power
 //	power = letter [digits | superscripts | ("^" | "**") (digits | "{" digits "}")]
 
+func (s *scanner) acceptPlus() bool  { return s.acceptSpaced("+", "⊕", `\oplus`) }
 func (s *scanner) acceptMinus() bool { return s.acceptSpaced("-", "−", "–") } // the last is a word processor's
 func (s *scanner) acceptTimes() bool { return s.acceptSpaced("*", "·", "⋅", "×", `\cdot`) }
 
-// sum reads terms for as long as signs join them.
-func (s *scanner) sum() (Bits, error) {
+// sum reads terms for as long as signs join them. Their variable is the given one, or any if that is 0.
+func (s *scanner) sum(variable rune) (Bits, error) {
 	s.acceptMinus()
-	if err := s.refuseLoneNumber(); err != nil {
+	if err := cmp.Or(s.refuseLoneNumber(), s.refuseGroups()); err != nil {
 		return nil, err
 	}
 	var p Bits
-	var variable rune // 0 until one is met
 	for {
 		coeff, degree, err := s.term(&variable)
 		if err != nil {
 			return nil, err
 		}
 		p.add(coeff, degree)
-		if !s.acceptSpaced("+") && !s.acceptMinus() {
+		if !s.acceptPlus() && !s.acceptMinus() {
 			return p, nil
 		}
 	}
 }
-
-// refuseLoneNumber fails if all that is left is one token that could be a hex number.
-func (s *scanner) refuseLoneNumber() error {
-	after := *s
-	prefixed := after.accept("x", "X", "h", "H")
-	digits := after.peekDigits(16)
-	after.accept(digits)
-	token := s.rest[:len(s.rest)-len(after.rest)]
-	if digits == "" || token == "0" || token == "1" || strings.TrimLeftFunc(after.rest, isCloser) != "" {
-		return nil
-	}
-	switch exponent := token[1:]; {
-	case unicode.IsLetter(rune(token[0])) && strings.Trim(exponent, decimalDigits) == "":
-		if exponent == "" {
-			exponent = "1"
-		}
-		return s.fail("this could be a hex number or a power; write 0x%.20s or %c^%.20s", digits, token[0], exponent)
-	case prefixed:
-		return s.fail("write a hex number as 0x%.20s", digits)
-	}
-	return s.fail("a bare number could be decimal, hex or binary; write it as in 0x53, 0b1010011 or x^6 + x^4 + x + 1")
-}
-
-// isCloser reports whether r may follow the last term.
-func isCloser(r rune) bool { return isSpace(r) || strings.ContainsRune(`.$\)]`, r) }
 
 // term reads coeff·x^degree, where x must be the variable of the earlier terms.
 func (s *scanner) term(variable *rune) (coeff byte, degree int, err error) {
