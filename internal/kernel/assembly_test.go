@@ -1,18 +1,19 @@
 package kernel
 
 import (
-	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 	"testing"
 	"unsafe"
+
+	"github.com/gf256/gf256/internal/guard"
 )
 
 // statements returns the lines of a file's assembly and macros, without comments, split at each ";".
 func statements(t *testing.T, file string) (list []string) {
-	source := regexp.MustCompile(`//.*|/\*.*?\*/|#define \w+(\(.*?\))?`).ReplaceAllString(readSource(t, file), "")
+	source := regexp.MustCompile(`//.*|/\*.*?\*/|#define \w+(\(.*?\))?`).ReplaceAllString(guard.Source(t, file), "")
 	for statement := range strings.FieldsFuncSeq(source, func(r rune) bool { return strings.ContainsRune(";\\\n", r) }) {
 		if statement = strings.TrimSpace(statement); statement != "" {
 			list = append(list, statement)
@@ -23,6 +24,7 @@ func statements(t *testing.T, file string) (list []string) {
 
 // These faults give right answers, so only the source shows them.
 func TestAMD64Source(t *testing.T) {
+	guard.Source(t, "avx2_amd64.s")
 	files, err := filepath.Glob("*_amd64.[sh]")
 	if err != nil || len(files) == 0 {
 		t.Fatalf("found no assembly: %v", err)
@@ -57,7 +59,7 @@ func TestAMD64Source(t *testing.T) {
 // The assembler cannot derive these numbers: a frame's size must be a literal, and so must a scale.
 func TestSizesThatTheAssemblyAssumes(t *testing.T) {
 	number := func(file, before string) int {
-		n, err := strconv.Atoi(regexp.MustCompile(before + `(\d+)`).FindStringSubmatch(readSource(t, file))[1])
+		n, err := strconv.Atoi(regexp.MustCompile(before + `(\d+)`).FindStringSubmatch(guard.Source(t, file))[1])
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -78,7 +80,7 @@ func TestSizesThatTheAssemblyAssumes(t *testing.T) {
 // Nothing else clears that register, so a function that forgot would pass on what another left there.
 func TestEachNEONEntryLoadsItsMask(t *testing.T) {
 	entries := 0
-	for _, function := range strings.Split(readSource(t, "neon_arm64.s"), "\nTEXT ")[1:] {
+	for _, function := range strings.Split(guard.Source(t, "neon_arm64.s"), "\nTEXT ")[1:] {
 		if name, _, _ := strings.Cut(function, "("); !strings.HasSuffix(name, "<>") {
 			if entries++; !strings.Contains(function, "\n\tLOAD_MASK\n") {
 				t.Errorf("%s does not load the nibble mask", name)
@@ -88,12 +90,4 @@ func TestEachNEONEntryLoadsItsMask(t *testing.T) {
 	if entries != 4 {
 		t.Errorf("found %d entry points", entries)
 	}
-}
-
-func readSource(t *testing.T, file string) string {
-	source, err := os.ReadFile(file)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return strings.ReplaceAll(string(source), "\r", "")
 }

@@ -2,20 +2,13 @@
 package manual
 
 import (
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
-)
 
-func read(t *testing.T, path string) string {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return strings.ReplaceAll(string(text), "\r", "")
-}
+	"github.com/gf256/gf256/internal/guard"
+)
 
 // lines leaves out the empty ones, and the indenting and the alignment of the others.
 func lines(text string) string {
@@ -36,7 +29,7 @@ var (
 
 // A snippet is the whole body of an example, and the comment after each call that prints is that line of its output.
 func TestREADMESnippetsAreTheExamples(t *testing.T) {
-	examples, snippets := lines(read(t, "readme_test.go")), snippet.FindAllStringSubmatch(read(t, "../../README.md"), -1)
+	examples, snippets := lines(guard.Source(t, "readme_test.go")), snippet.FindAllStringSubmatch(guard.Source(t, "../../README.md"), -1)
 	if want := strings.Count(examples, "\nfunc Example"); len(snippets) != want {
 		t.Errorf("the README has %d snippets, for %d examples", len(snippets), want)
 	}
@@ -57,14 +50,12 @@ func TestREADMESnippetsAreTheExamples(t *testing.T) {
 }
 
 func TestRecipesAreThoseThatAreTested(t *testing.T) {
-	const source = "../peers/recipes_test.go"
-	if _, err := os.Stat(filepath.Dir(source)); err != nil {
-		t.Skip("internal/peers is a module of its own, so only a clone has it")
-	}
+	const source = "../peers/recipes_test.go" // in a module of its own, so only a clone has it
+	guard.Source(t, "../../docs/switching.md")
 	pages, _ := filepath.Glob("../../docs/*.md")
-	tested, found := lines(read(t, source)), 0
+	tested, found := lines(guard.Source(t, source)), 0
 	for _, page := range pages {
-		for _, s := range snippet.FindAllStringSubmatch(read(t, page), -1) {
+		for _, s := range snippet.FindAllStringSubmatch(guard.Source(t, page), -1) {
 			if found++; !strings.Contains(tested, lines(s[1])) {
 				t.Errorf("%s has a recipe that %s lacks:\n%s", page, source, s[1])
 			}
