@@ -14,7 +14,8 @@ import (
 // klauspost's Split are, use [ErasureCode.Carve].
 //
 // Split allocates the list and each shard: 137 times for 128+8, however short the data. For very many tiny
-// sets, Carve and Encode one buffer again and again, which allocates only the list.
+// sets, Carve and Encode one buffer again and again. That allocates only the list, if the buffer has
+// capacity for the parity too.
 func (c *ErasureCode) Split(data []byte) ([][]byte, error) {
 	shards, size, err := c.newList(len(data))
 	if err != nil {

@@ -402,6 +402,8 @@ func TestJoin(t *testing.T) {
 		{buf[30:31], hexShards("01 0202 0303 - -"), 1, "shard 0 has length 1"},
 		{buf[:1], carved, 10, "dst, which is to be written, overlaps shard 0"},
 		{buf[15:15], carved, 1, "overlaps shard 3"},
+		{carved[1][:0], carved, 3, "overlaps shard 1"}, // whose own place begins just beyond size
+		{carved[1][:0], carved, 4, "overlaps shard 1"}, // or at size
 		{buf[:0], [][]byte{carved[1], carved[0], carved[2], nil, nil}, 10, "overlaps shard 0"},
 	} {
 		got, err := c.Join(tt.dst, tt.shards, tt.size)
@@ -410,6 +412,13 @@ func TestJoin(t *testing.T) {
 		}
 	}
 
+	c42 := must(NewErasureCode(4, 2, BackblazeShards))
+	six := must(c42.Split([]byte("abcdefgh")))
+	wantError(t, errorOf(c42.Join(six[1][:0], six, 2)), ErrInvalid, "overlaps shard 1")
+
+	if got := must(c.Join(buf[:0], carved, 9)); !bytes.Equal(got, data[:9]) { // the last byte begins a shard
+		t.Errorf("in place: got %q", got)
+	}
 	carved[1] = slices.Clone(carved[1]) // as if it had been rebuilt elsewhere
 	clear(buf[4:8])
 	if got := must(c.Join(buf[:0], carved, 10)); !bytes.Equal(got, data) || &got[0] != &buf[0] {

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"math/bits"
 	"os"
 	"path/filepath"
 	"slices"
@@ -221,24 +222,40 @@ func ExampleErasureCode_Correct() {
 // learnParity returns the field and the matrix that make the parity of a healthy set of shards, whose data comes
 // first. Parity is linear in the data, so each offset is an equation for the matrix.
 func learnParity(shards [][]byte, data int) (field *gf256.Field, parity *gf256.Matrix, err error) {
-	var sample [][]byte
-	for _, shard := range shards {
-		sample = append(sample, shard[:min(len(shard), 1024)])
+	size := len(shards[0])
+	if slices.ContainsFunc(shards, func(s []byte) bool { return len(s) != size }) {
+		return nil, nil, errors.New("the shards differ in length")
+	}
+	var dataColumns, parityColumns [][]byte
+	seen := map[string]bool{}
+	for i, at := 0, 0; i < size && len(seen) < 1024; i, at = i+1, (at+1_000_003)%size { // a prime step goes everywhere
+		var column []byte
+		for _, shard := range shards {
+			column = append(column, shard[at])
+		}
+		if !seen[string(column)] {
+			seen[string(column)] = true
+			dataColumns, parityColumns = append(dataColumns, column[:data]), append(parityColumns, column[data:])
+		}
+	}
+	tooLittle := errors.New("the sample says too little: let the program encode random bytes")
+	if len(seen) < data+64 { // as many columns as data shards fit any format, and a few more can by chance
+		return nil, nil, tooLittle
 	}
 	for modulus := uint16(0x100); modulus < 0x200; modulus++ {
 		f, err := gf256.NewField(modulus)
 		if err != nil {
 			continue // only 30 are irreducible
 		}
-		in, err1 := f.NewMatrix(sample[:data])
-		out, err2 := f.NewMatrix(sample[data:])
+		in, err1 := f.NewMatrix(dataColumns)
+		out, err2 := f.NewMatrix(parityColumns)
 		if err := cmp.Or(err1, err2); err != nil {
 			return nil, nil, err
 		}
 		if in.Rank() < data { // Solve would set the free unknowns to 0
-			return nil, nil, errors.New("the sample says too little: take another part of the shards")
+			return nil, nil, tooLittle
 		}
-		switch x, err := in.Transpose().Solve(out.Transpose()); {
+		switch x, err := in.Solve(out); {
 		case errors.Is(err, gf256.ErrNoSolution): // another modulus, then
 		case err != nil:
 			return nil, nil, err
@@ -398,7 +415,7 @@ func ExampleReedSolomon() {
 }
 
 // A CCSDS frame of 5 words survives a burst of 5·16 bytes. On a real link, first take off the sync
-// marker and undo the randomizer.
+// marker and undo the randomizer: success does not show that you have. Not every mission uses the dual basis.
 func ExampleReedSolomon_ccsds() {
 	code, err := gf256.NewReedSolomon(gf256.CCSDSParams(32))
 	if err != nil {
@@ -624,21 +641,61 @@ func TestLearningAMatrixThatIsNoErasureCode(t *testing.T) {
 	}
 }
 
+// firstColumns returns so many of each shard's bytes, again and again up to the given length.
+func firstColumns(shards [][]byte, count, length int) (cut [][]byte) {
+	for _, shard := range shards {
+		cut = append(cut, bytes.Repeat(shard[:count], length)[:length])
+	}
+	return cut
+}
+
+func TestLearningNeedsDistinctColumnsFromAnywhere(t *testing.T) {
+	shards := firstColumns(raidz(5, 2), 5+64, 5+64)
+	for i, shard := range shards {
+		shards[i] = slices.Concat(make([]byte, 5000), shard, make([]byte, 3000))
+	}
+	late := slices.Collect(slices.Chunk(make([]byte, 7*4096), 4096))
+	for _, shard := range late {
+		rand.Read(shard)
+	}
+	clear(late[0][:3000]) // while the others differ from the start
+	want := must(gf256.QR().NewMatrix([][]byte{{1, 1, 1, 1, 1}, {16, 8, 4, 2, 1}}))
+	for _, shards := range [][][]byte{shards, must(late, want.Apply(late[5:], late[:5]))} {
+		if _, parity, err := learnParity(shards, 5); err != nil || parity.String() != want.String() {
+			t.Errorf("got the error %v, and\n%v", err, parity)
+		}
+	}
+}
+
 func TestLearningRefusesWhatItCannotTell(t *testing.T) {
-	wrong, zeros, ragged := raidz(5, 2), raidz(5, 2), raidz(5, 2)
+	wrong, ragged, unused := raidz(5, 2), raidz(5, 2), raidz(5, 2)
 	wrong[3][100]++
 	ragged[1] = nil
-	for _, shard := range zeros {
-		clear(shard[4:])
+	clear(unused[4])
+	ascii := byColumns(2, func([]byte) []byte { return nil })
+	for _, shard := range ascii {
+		for i := range shard {
+			shard[i] &= 0x7F // so that doubling it never needs the modulus
+		}
 	}
-	text := must(must(gf256.ErasureCodeFromParity(must(gf256.QR().Vandermonde([]byte{1, 2}, 2)))).Split([]byte("doubled ASCII is never reduced")))
+	ascii = must(must(gf256.ErasureCodeFromParity(must(gf256.QR().Vandermonde([]byte{1, 2}, 2)))).Split(slices.Concat(ascii...)))
+	rotated := byColumns(5, func(column []byte) []byte { // no matrix over a field rotates bits
+		var p, q byte
+		for i, b := range column {
+			p, q = p^b, q^bits.RotateLeft8(b, i)
+		}
+		return []byte{p, q}
+	})
 	for _, tt := range []struct {
 		shards [][]byte
 		data   int
 		cause  string
 	}{
-		{wrong, 5, "no solution"}, {zeros, 5, "take another part"}, {ragged, 5, "has length 0"}, {raidz(5, 1), 5, "several moduli"},
-		{text, 2, "several moduli"},
+		{wrong, 5, "no solution"}, {rotated, 5, "no solution"}, {ragged, 5, "differ in length"},
+		{raidz(5, 1), 5, "several moduli"}, {ascii, 2, "several moduli"},
+		{unused, 5, "encode random bytes"}, {make([][]byte, 7), 5, "encode random bytes"},
+		{firstColumns(rotated, 6, 6), 5, "encode random bytes"}, // of which one set in ten fits some modulus
+		{firstColumns(raidz(5, 2), 5+63, 2000), 5, "encode random bytes"},
 	} {
 		if _, m, err := learnParity(tt.shards, tt.data); err == nil || !strings.Contains(err.Error(), tt.cause) {
 			t.Errorf("got %v and the error %v, want %q", m, err, tt.cause)

@@ -2,6 +2,9 @@ package gf256
 
 import (
 	"bytes"
+	"crypto/pbkdf2"
+	"crypto/sha256"
+	"crypto/subtle"
 	"math"
 	"reflect"
 	"slices"
@@ -266,12 +269,33 @@ func TestSharesOfOtherTools(t *testing.T) {
 	}{
 		{"OpenBao, in Vault's format", AES(), "89f61c", "34df2307 54e260c7 35753e84", 0, "52fdfc07"},
 		{"gfsplit", QR(), "179596", "67d9460b 48946c75 afe139f7", 0, "5bbea0fa"},
-		{"SatoshiLabs' SLIP-39 vector 4", AES(), "0200", "08fb14b6 06ab48fe", 255, "cdc017fd"},
 	} {
 		secret := [][]byte{make([]byte, 4)}
 		err := must(tt.f.Interpolation(fromHex(tt.points), []byte{tt.at})).Apply(secret, hexShards(tt.shares))
 		if err != nil || !equalShards(secret, hexShards(tt.secret)) {
 			t.Errorf("%s: got %x, %v; want %s", tt.tool, secret, err, tt.secret)
+		}
+	}
+}
+
+// These are the member shares of SatoshiLabs' vector 4, whose one group needs no second level. Four Feistel
+// rounds lead from the value at 255 to the master secret, even with an empty passphrase.
+func TestSLIP39SharesAnEncryptedSecret(t *testing.T) {
+	encrypted := make([]byte, 16)
+	shares := hexShards("08fb14b66e692e25dfe2edf53289ed62 06ab48fef4bedc8ce58baeef0a73f76e")
+	if err := must(AES().Interpolation([]byte{2, 0}, []byte{255})).Apply([][]byte{encrypted}, shares); err != nil || !bytes.HasPrefix(encrypted, fromHex("cdc017fd")) {
+		t.Fatalf("got %x, %v", encrypted, err)
+	}
+	const salt, iterations = "shamir\x64\x35", 10_000 // from the identifier and the exponent in its words
+	for passphrase, want := range map[string]string{"TREZOR": "b43ceb7e57a0ea8766221624d01b0864", "": "61cf4d6c0d8a07d8c2fd3cff22432664"} {
+		left, right := encrypted[:8], encrypted[8:]
+		for _, round := range "\x03\x02\x01\x00" {
+			next := must(pbkdf2.Key(sha256.New, string(round)+passphrase, append([]byte(salt), right...), iterations, 8))
+			subtle.XORBytes(next, next, left)
+			left, right = right, next
+		}
+		if got := slices.Concat(right, left); !bytes.Equal(got, fromHex(want)) {
+			t.Errorf("with the passphrase %q: got %x, want %s", passphrase, got, want)
 		}
 	}
 }

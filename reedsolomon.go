@@ -20,7 +20,8 @@ type RSParams struct {
 	RootStep  int // an exponent that 3, 5 and 17 do not divide; 0 means 1
 }
 
-// QRParams returns the code of QR symbols: modulus 0x11D, first root 0. DVB uses QRParams(16).
+// QRParams returns the code of QR symbols: modulus 0x11D, first root 0. DVB uses QRParams(16),
+// and ATSC QRParams(20).
 func QRParams(parity int) RSParams {
 	return RSParams{Field: QR(), Parity: parity, FirstRoot: 0, RootStep: 1}
 }
@@ -33,8 +34,11 @@ func DataMatrixParams(parity int) RSParams {
 // CCSDSParams returns the code of CCSDS telemetry: modulus 0x187, root step 11. The standard has a
 // parity of 32, with first root 112, and of 16, with first root 120. Any other gets 128 - parity/2 too.
 //
-// On a CCSDS link, the bytes are in the dual basis and usually interleaved: see [RSOptions]. SSDV uses
-// the same code without the dual basis.
+// A link's words are usually interleaved, and whether they are in the dual basis depends on the mission, so
+// try both: see [RSOptions]. Meteor-M's LRPT and SSDV are not.
+//
+// A frame that has slipped by some bytes, is inverted, or is still randomized can pass Verify and Correct,
+// with the wrong data. See "What Correct promises" in docs/reed-solomon.md.
 func CCSDSParams(parity int) RSParams {
 	return RSParams{Field: ccsds(), Parity: parity, FirstRoot: 128 - parity/2, RootStep: 11}
 }
@@ -88,8 +92,8 @@ type RSOptions struct {
 	// 2·errors + erasures <= Parity - Reserve, which makes a wrong repair far less likely.
 	Reserve int
 
-	// DualBasis says that all bytes, in and out, are in the dual basis of CCSDS, as they are on
-	// a CCSDS link. It needs the modulus 0x187.
+	// DualBasis says that all bytes, in and out, are in the dual basis of CCSDS, as they are for
+	// many missions, but not for all. It needs the modulus 0x187.
 	DualBasis bool
 
 	_ struct{} // so that literals name their fields, and more can be added

@@ -3,7 +3,9 @@ package gf256
 import (
 	"bytes"
 	"cmp"
+	"crypto/subtle"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -45,6 +47,8 @@ func TestKnownParity(t *testing.T) {
 			data, parity string
 		}{
 			{"QR 1-M", QRParams(10), "10200c566180ec11ec11ec11ec11ec11", "a524d4c1ed36c7872c55"},
+			{"Micro QR M1, zint's for 12345", QRParams(2), "a3dad0", "6ec7"},
+			{"a DVD's sector ID", QRParams(2), "001f52cf", "4ac8"},
 			{"Data Matrix", DataMatrixParams(5), "8ea4ba", "7219055866"},
 			{"hello world", QRParams(12), "68656c6c6f20776f726c64", "3f4179b2bcdc0171b9e3e23d"},
 			{"step 0", RSParams{Field: QR(), Parity: 12}, "68656c6c6f20776f726c64", "3f4179b2bcdc0171b9e3e23d"},
@@ -237,6 +241,45 @@ func TestKnownCCSDS(t *testing.T) {
 	f := CCSDSParams(32).Field
 	if CCSDSParams(32) != (RSParams{f, 32, 112, 11}) || CCSDSParams(16) != (RSParams{f, 16, 120, 11}) || f.Modulus() != 0x187 {
 		t.Errorf("the parameters are %v and %v", CCSDSParams(32), CCSDSParams(16))
+	}
+}
+
+// ccsdsRandomizer returns n bytes of the sequence of x^8 + x^7 + x^5 + x^3 + 1, from all ones (CCSDS 131.0-B).
+func ccsdsRandomizer(n int) []byte {
+	sequence, state := make([]byte, n), byte(0xFF)
+	for i := range sequence {
+		sequence[i] = state
+		for range 8 {
+			state = state<<1 | byte(bits.OnesCount8(state&0b1001_0101)&1)
+		}
+	}
+	return sequence
+}
+
+// A full-length code is cyclic and linear, so some mistakes in the steps around it leave other valid frames.
+func TestSuccessDoesNotProveTheFraming(t *testing.T) {
+	if got := ccsdsRandomizer(5); !bytes.Equal(got, fromHex("ff480ec09a")) {
+		t.Fatalf("the randomizer begins with %x", got)
+	}
+	for _, dual := range []bool{false, true} {
+		for _, depth := range []int{1, 2, 3, 4, 5, 8} {
+			c := withOptions(CCSDSParams(32), RSOptions{Interleave: depth, DualBasis: dual})
+			sent := must(c.Encode(nil, randomBytes(newRand(), 223*depth)))
+			inverted, randomized := bytes.Repeat([]byte{0xFF}, len(sent)), ccsdsRandomizer(len(sent))
+			subtle.XORBytes(inverted, inverted, sent)
+			subtle.XORBytes(randomized, randomized, sent)
+			if !c.Verify(inverted) || c.Verify(randomized) != (8%depth == 0) {
+				t.Errorf("%v: inverted passes: %t; randomized passes: %t", c, c.Verify(inverted), c.Verify(randomized))
+			}
+			for _, before := range [][]byte{{0x1D}, fromHex("1acffc1d"), make([]byte, 16*depth)} {
+				slipped, cut := slices.Concat(before, sent)[:len(sent)], len(sent)-len(before)
+				want := slices.Concat(sent[cut:], sent[:cut])
+				wrong := differences(slipped, want)
+				if changed, err := c.Correct(slipped, nil); err != nil || !slices.Equal(changed, wrong) || !bytes.Equal(slipped, want) {
+					t.Errorf("%v, %d bytes late: changed %v, with the error %v", c, len(before), changed, err)
+				}
+			}
+		}
 	}
 }
 

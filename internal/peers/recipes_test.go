@@ -27,9 +27,9 @@ func decodingFactors(code *gf256.ErasureCode, expected, wanted []int) (*gf256.Ma
 }
 
 // addShard takes shard expected[j]. Each dst[i] begins as zeros, and ends as shard wanted[i].
-func addShard(dst [][]byte, factors *gf256.Matrix, j int, shard []byte) {
+func addShard(field *gf256.Field, dst [][]byte, factors *gf256.Matrix, j int, shard []byte) {
 	for i := range dst {
-		gf256.QR().MulAddSlice(dst[i], shard, factors.At(i, j))
+		field.MulAddSlice(dst[i], shard, factors.At(i, j))
 	}
 }
 
@@ -37,8 +37,8 @@ func decode(code *gf256.ErasureCode, shares []infectious.Share) ([]byte, error) 
 	data, parity := code.Size()
 	shards := make([][]byte, data+parity)
 	for _, s := range shares {
-		if s.Number < 0 || s.Number >= len(shards) || shards[s.Number] != nil {
-			return nil, fmt.Errorf("share %d is out of range, or repeated", s.Number)
+		if len(s.Data) == 0 || s.Number < 0 || s.Number >= len(shards) || shards[s.Number] != nil {
+			return nil, fmt.Errorf("share %d is empty, out of range, or repeated", s.Number)
 		}
 		shards[s.Number] = s.Data
 	}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/subtle"
 	"errors"
-	"os"
 	"reflect"
 	"regexp"
 	"slices"
@@ -13,6 +12,7 @@ import (
 
 	klauspost "github.com/klauspost/reedsolomon"
 	"github.com/gf256/gf256"
+	"github.com/gf256/gf256/internal/guard"
 	"storj.io/infectious"
 )
 
@@ -76,12 +76,12 @@ const (
 var someSizes = []int{2, 1001}
 
 func TestPageNamesEveryMethodOfKlauspost(t *testing.T) {
-	page := must(os.ReadFile("../../docs/switching.md"))
+	page := guard.Source(t, "../../docs/switching.md")
 	for _, api := range []reflect.Type{
 		reflect.TypeFor[klauspost.Encoder](), reflect.TypeFor[klauspost.Extensions](), reflect.TypeFor[klauspost.StreamEncoder](),
 	} {
 		for i := range api.NumMethod() {
-			if name := api.Method(i).Name; !regexp.MustCompile("(?m)^\\|[^|]*`" + name + "[`(]").Match(page) {
+			if name := api.Method(i).Name; !regexp.MustCompile("(?m)^\\|[^|]*`" + name + "[`(]").MatchString(page) {
 				t.Errorf("no row has %v.%s", api, name)
 			}
 		}
@@ -213,7 +213,7 @@ func TestSwitchingDecodeIdx(t *testing.T) {
 		for j := half; j < data; j += 2 {
 			input := make([][]byte, total)
 			input[expected[j]] = sent[expected[j]]
-			addShard(ours[half], factors, j, sent[expected[j]])
+			addShard(gf256.QR(), ours[half], factors, j, sent[expected[j]])
 			if check(x.DecodeIdx(theirs[half], flags, input)); !reflect.DeepEqual(ours[half], [][]byte{theirs[half][1], theirs[half][4]}) {
 				t.Errorf("the sums differ after shard %d", expected[j])
 			}
@@ -244,8 +244,42 @@ func TestSwitchingDecodeIdx(t *testing.T) {
 					t.Errorf("one side accepts shard %d", index)
 				}
 			}()
-			addShard(ours[0], factors, slices.Index(expected, index), shard)
+			addShard(gf256.QR(), ours[0], factors, slices.Index(expected, index), shard)
 		}()
+	}
+}
+
+func TestAddShardInAnotherField(t *testing.T) {
+	field := gf256.AES()
+	code := must(field.ErasureCode(2, []byte{0x11, 0x53, 0xCA, 0xF0}))
+	sent, expected, dst := must(code.Split(randomBytes(newRand(), 200))), []int{2, 3}, [][]byte{make([]byte, 100)}
+	factors := must(decodingFactors(code, expected, []int{0}))
+	for j, index := range expected {
+		addShard(field, dst, factors, j, sent[index])
+	}
+	if !bytes.Equal(dst[0], sent[0]) {
+		t.Errorf("got %x, want %x", dst[0], sent[0])
+	}
+}
+
+// klauspost takes any matrix. ErasureCodeFromParity takes those of the first two kinds, and PAR1 is left to Apply.
+func TestSwitchingOtherMatrices(t *testing.T) {
+	f := gf256.QR()
+	cauchy := must(f.Cauchy([]byte{9, 20}, []byte{1, 2, 3, 4}))
+	ours, theirs := must(gf256.ErasureCodeFromParity(cauchy)), must(klauspost.New(data, parity, klauspost.WithCustomMatrix([][]byte{cauchy.Row(0), cauchy.Row(1)})))
+	race(t, someSizes, inPlace(ours.Encode), inPlace(theirs.Encode), incomplete, "no parity")
+	race(t, someSizes, inPlace(ours.Reconstruct), inPlace(theirs.Reconstruct), hopeless)
+
+	ours, theirs = must(gf256.ErasureCodeFromParity(must(f.Vandermonde([]byte{1}, total-1)))), must(klauspost.New(total-1, 1, klauspost.WithFastOneParityMatrix()))
+	race(t, someSizes, inPlace(ours.Encode), inPlace(theirs.Encode), incomplete, "no parity")
+	race(t, someSizes, inPlace(ours.Reconstruct), inPlace(theirs.Reconstruct), "two lost, "+hopeless)
+
+	par1 := must(f.Vandermonde([]byte{1, 2, 3, 4, 5, 6}, 4)).Transpose()
+	shards, want := randomShards(newRand(), 10, 100), randomShards(newRand(), 10, 100)
+	check(par1.Apply(shards[6:], shards[:6]))
+	check(must(klauspost.New(6, 4, klauspost.WithPAR1Matrix())).Encode(want))
+	if _, err := gf256.ErasureCodeFromParity(par1); !reflect.DeepEqual(shards, want) || !errors.Is(err, gf256.ErrInvalid) {
+		t.Errorf("PAR1: the parity differs, or error %v for\n%v", err, par1)
 	}
 }
 
@@ -306,5 +340,24 @@ func TestSwitchingInfectiousDecode(t *testing.T) {
 				t.Errorf("%+v: infectious has the error %v, or wrong data", tt, err)
 			}
 		}()
+	}
+}
+
+func TestDecodeRepairsInPlaceAndRefusesAnEmptyShare(t *testing.T) {
+	input := randomBytes(newRand(), 400)
+	ours, theirs := must(zfec.Split(input)), must(zfec.Split(input))
+	ours[1][7]++
+	theirs[1][7]++
+	must(decode(zfec, sharesOf(ours)))
+	must(fec.Decode(nil, sharesOf(theirs)))
+	if !zfec.Verify(ours) || zfec.Verify(theirs) {
+		t.Error("decode has left the caller's bytes alone, or infectious has not")
+	}
+	for _, empty := range [][]byte{nil, {}} {
+		shares := sharesOf(ours)
+		shares[2].Data = empty
+		if _, err := decode(zfec, shares); err == nil || !strings.Contains(err.Error(), "share 2 is empty") {
+			t.Errorf("got the error %v", err)
+		}
 	}
 }
