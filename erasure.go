@@ -57,9 +57,9 @@ func (format ShardFormat) String() string {
 // At each offset, shard i holds w[i]·p(x[i]), for points x and a polynomial p of degree below the
 // number of data shards. The weights w are 1 for [BackblazeShards], [ZfecShards] and [Field.ErasureCode].
 //
-// Wide codes are computed by an FFT where that is faster than their matrix, with the same bytes. Such a call
-// grows its goroutine's stack to several times what a narrow code needs, and more still for long shards of
-// the widest codes.
+// Wide codes are computed by an FFT where that is faster than their matrix, with the same bytes. That allocates
+// nothing, but grows the goroutine's stack to several times what a code of up to 32 shards needs by its matrix,
+// and more still for long shards of the widest codes.
 //
 // Verify, Check and Correct are not constant time. In the other methods, no branch or memory index
 // depends on the bytes in the shards.
