@@ -439,7 +439,7 @@ func TestFaultsThatAllStreamsShare(t *testing.T) {
 	must(z.Write(make([]byte, 1000)))
 	must(0, z.Close())
 	join := streamMethod{"Join", func(s *StreamCode, in []io.Reader, _ []io.Writer) (any, error) {
-		return nil, s.Join(io.Discard, in, 10)
+		return nil, s.Join(io.Discard, in, 1)
 	}}
 	for _, method := range append(streamMethods, join) {
 		for _, concurrent := range []bool{false, true} {
@@ -696,6 +696,26 @@ func TestNoCallSeesAnothersBytes(t *testing.T) {
 			if !bytes.Equal(seen.Bytes(), make([]byte, 5*length)) {
 				t.Errorf("after %s, the writers got %q", name, &seen)
 			}
+		}
+	}
+}
+
+// A reader that keeps its buffer shows what a call leaves in memory.
+func TestStreamsWipeTheirBlocks(t *testing.T) {
+	s := streamCode(1, 1, StreamOptions{})
+	for name, call := range map[string]func(io.Reader) error{
+		"Split":  func(r io.Reader) error { return s.Split(r, discards(1), 6) },
+		"Join":   func(r io.Reader) error { return s.Join(io.Discard, []io.Reader{r}, 6) },
+		"Encode": func(r io.Reader) error { return s.Encode([]io.Reader{r}, discards(1)) },
+		"Verify": func(r io.Reader) error { return errorOf(s.Verify([]io.Reader{r, strings.NewReader("differ")})) },
+	} {
+		var kept []byte
+		err := call(readerFunc(func(p []byte) (int, error) {
+			kept = p[:copy(p, "secret")]
+			return len(kept), io.EOF
+		}))
+		if err != nil || !bytes.Equal(kept, make([]byte, 6)) {
+			t.Errorf("%s leaves %q, with the error %v", name, kept, err)
 		}
 	}
 }

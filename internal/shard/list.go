@@ -11,7 +11,7 @@ import (
 type List struct {
 	Shards  [][]byte
 	Size    int // of each one that is present
-	Missing arith.Set
+	Missing arith.Set // whatever bytes those have, no result depends on them
 }
 
 // pick lists the shards with the given indexes in out. For a missing one, it finds or makes the room.

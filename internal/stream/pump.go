@@ -8,8 +8,7 @@ import (
 	"github.com/gf256/gf256/internal/parallel"
 )
 
-// Work is given the next n bytes of each shard, from an offset on. A missing shard has the length 0, and the
-// capacity for its bytes.
+// Work is given the next n bytes of each shard, from an offset on. For a shard without a reader, they are only room.
 type Work func(shards [][]byte, n int, offset int64) error
 
 // ErrStop is how a [Work] ends the call where no stream is at fault. Pump returns it.
@@ -29,14 +28,14 @@ func (m Mover) Pump(count int, readers []io.Reader, writers []io.Writer, work Wo
 			b.sinks = append(b.sinks, sink{w, count - len(writers) + i})
 		}
 	}
-	err := m.pump(b, readers, work)
+	err := m.pump(b, work)
 	if err == nil || err == ErrStop {
 		b.release(b.sources[0].length)
 	}
 	return err
 }
 
-func (m Mover) pump(b *block, readers []io.Reader, work Work) error {
+func (m Mover) pump(b *block, work Work) error {
 	for offset, n := int64(0), b.size; n == b.size; offset += int64(n) {
 		if err := m.each(b, len(b.sources), (*block).read); err != nil {
 			return err
@@ -55,11 +54,7 @@ func (m Mover) pump(b *block, readers []io.Reader, work Work) error {
 		}
 		b.shards = b.shards[:0]
 		for i := range b.count {
-			shard := b.room(i)[:n:n]
-			if i < len(readers) && readers[i] == nil {
-				shard = shard[:0]
-			}
-			b.shards = append(b.shards, shard)
+			b.shards = append(b.shards, b.room(i)[:n:n])
 		}
 		if err := work(b.shards, n, offset); err != nil {
 			return err
