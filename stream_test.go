@@ -396,6 +396,11 @@ func TestJoinReadsOneWitnessAndNoEndlessShard(t *testing.T) {
 	if file.String() != "a" {
 		t.Errorf("wrote %q", &file)
 	}
+	file.Reset()
+	wantStreamError(t, streamCode(4, 2, StreamOptions{}).Join(&file, readers("ab c ef gh"), 8), 1, ErrInvalid, "where shard 0 goes on")
+	if file.String() != "abc" { // and nothing of the witness
+		t.Errorf("wrote %q", &file)
+	}
 }
 
 // Split and Join read straight into a bytes.Buffer that has the capacity, and touch no more of it than they write.
@@ -464,6 +469,21 @@ func TestReadersThatBreakTheirContract(t *testing.T) {
 	for count, cause := range map[int]string{-1: "impossible count", 64<<10 + 1: "impossible count", 0: io.ErrNoProgress.Error()} {
 		err := s.Encode([]io.Reader{readerFunc(func([]byte) (int, error) { return count, nil })}, nil)
 		wantStreamError(t, err, 0, errors.Unwrap(err), cause)
+	}
+	oneTooMany := readerFunc(func(p []byte) (int, error) { return len(p) + 1, nil })
+	err := s.Encode([]io.Reader{io.MultiReader(strings.NewReader("a"), oneTooMany)}, nil)
+	wantStreamError(t, err, 0, errors.Unwrap(err), "impossible count")
+
+	for empty, want := range map[int]error{1000: nil, 1001: io.ErrNoProgress} { // reads in a row, before the end
+		slow := readerFunc(func([]byte) (int, error) {
+			if empty--; empty < 0 {
+				return 0, io.EOF
+			}
+			return 0, nil
+		})
+		if err := s.Encode([]io.Reader{io.MultiReader(strings.NewReader("a"), slow)}, nil); !errors.Is(err, want) {
+			t.Errorf("got the error %v, want %v", err, want)
+		}
 	}
 }
 

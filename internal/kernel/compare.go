@@ -17,8 +17,8 @@ type CompareRoom struct {
 	bytes [tileRows*CompareBlock + CacheLine]byte
 }
 
-// Matches reports whether c.Dst already holds what [Backend.Apply] would put there, for a c that does not
-// add. If not, and marks is not nil, it makes marks[n-From] nonzero for each n that differs.
+// Matches reports whether c.Dst already holds what [Backend.Apply] would put there, for a c that neither
+// adds nor skips. If not, and marks is not nil, it makes marks[n-From] nonzero for each n that differs.
 // It is not constant time.
 func (b Backend) Matches(c *Combination, marks []byte, room *CompareRoom, t *Tables) bool {
 	aligned := Aligned(room.bytes[:])
@@ -34,7 +34,7 @@ func (b Backend) Matches(c *Combination, marks []byte, room *CompareRoom, t *Tab
 			From: c.From, To: c.To, Skip: c.From,
 		}, t)
 		for i, row := range rows {
-			want := row[c.From-c.Skip : c.To-c.Skip]
+			want := row[c.From:c.To]
 			if bytes.Equal(got[i], want) {
 				continue
 			}
