@@ -10,7 +10,7 @@ import (
 // A List is the shards of one call, with an entry for each shard of the code.
 type List struct {
 	Shards  [][]byte
-	Size    int // of each one that is present
+	Size    int       // of each one that is present
 	Missing arith.Set // whatever bytes those have, no result depends on them
 }
 
