@@ -15,11 +15,7 @@
 #define ON_OTHERS(OP)  OP(R10, V0, V1); OP(R11, V2, V3); OP(R12, V4, V5); OP(R13, V6, V7)
 
 // The tables of the factors are in V8 to V13, and those of the scales in V16 to V23.
-#define FIND_TABLES(field, low, high) \
-	MOVBU field(R6), R9; \
-	ADD   R9<<2, R9, R9; \
-	ADD   R9<<3, R8, R9; \
-	VLD1  (R9), [low.B16, high.B16]
+#define FIND_TABLES(field, low, high) MOVBU field(R6), R9; LOAD_TABLES(R9, low, high)
 
 #define LOOK_UP_BOTH(low, high, v) \
 	VAND  MASK, v.B16, V26.B16; \

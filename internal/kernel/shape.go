@@ -44,7 +44,8 @@ func (s *tileShape) tiling(rows, cols, n int) (block, width int) {
 	return long, tileCols
 }
 
-// widthWithBlocks returns how many sources a tile takes in place of that, where it uses blocks.
+// widthWithBlocks returns how many sources a tile takes in place of that, where it uses blocks. As a case of
+// tiling, it would keep that from being inlined, which short slices show.
 func (s *tileShape) widthWithBlocks(src [][]byte, n int) int {
 	if n >= 16<<10 && areCrowded(src[0], src[1]) {
 		return s.crowdedCols
