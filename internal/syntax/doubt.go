@@ -38,9 +38,13 @@ func (s *scanner) refuseLoneNumber() error {
 // refuseGroups fails if all that is left is a list of numbers, or several groups of binary digits.
 func (s *scanner) refuseGroups() error {
 	body := s.body()
-	groups := strings.FieldsFunc(body, func(r rune) bool { return isSpace(r) || strings.ContainsRune("[,_", r) })
+	isSeparator := func(r rune) bool { return isSpace(r) || strings.ContainsRune("[,_", r) }
+	if strings.ContainsFunc(body, func(r rune) bool { return !isSeparator(r) && !strings.ContainsRune(decimalDigits, r) }) {
+		return nil // a sum ends up here at its first term or sign
+	}
+	groups := strings.FieldsFunc(body, isSeparator)
 	switch digits := strings.Join(groups, ""); {
-	case digits == "" || strings.Trim(digits, decimalDigits) != "":
+	case digits == "":
 	case body[0] == '[' || len(groups) > 1 && strings.Contains(body, ","):
 		return s.fail("a list could begin with the highest degree or the lowest; pass its bits to NewPoly, the highest first")
 	case len(groups) > 1 && strings.Trim(digits, "01") == "":
