@@ -490,10 +490,10 @@ func TestWideCodesTakeTheTransform(t *testing.T) {
 }
 
 func TestWideCodesNeedABoundedStack(t *testing.T) {
-	c := must(NewErasureCode(128, 128, BackblazeShards))
-	for size, limit := range map[int]int{8 << 10: largeStack, 16 << 10: largestStack} {
-		shards := randomShards(newRand(), c, size)
-		forEachBackend(t, func(t *testing.T) {
+	forEachBackend(t, func(t *testing.T) {
+		c := must(NewErasureCode(128, 128, BackblazeShards)) // whose plan depends on the back end
+		for size, limit := range map[int]int{8 << 10: largeStack, 16 << 10: largestStack} {
+			shards := randomShards(newRand(), c, size)
 			for name, call := range map[string]func(){
 				"Encode":      func() { c.Encode(shards) },
 				"Verify":      func() { c.Verify(shards) },
@@ -502,8 +502,8 @@ func TestWideCodesNeedABoundedStack(t *testing.T) {
 			} {
 				wantStackWithin(t, limit, name, call)
 			}
-		})
-	}
+		}
+	})
 }
 
 func TestNarrowCodesNeedLittleStack(t *testing.T) {

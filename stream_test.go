@@ -443,10 +443,12 @@ func TestFaultsThatAllStreamsShare(t *testing.T) {
 	z := gzip.NewWriter(&zipped)
 	must(z.Write(make([]byte, 1000)))
 	must(0, z.Close())
-	join := streamMethod{"Join", func(s *StreamCode, in []io.Reader, _ []io.Writer) (any, error) {
-		return nil, s.Join(io.Discard, in, 1)
-	}}
-	for _, method := range append(streamMethods, join) {
+	join := func(size int64) streamMethod {
+		return streamMethod{"Join", func(s *StreamCode, in []io.Reader, _ []io.Writer) (any, error) {
+			return nil, s.Join(io.Discard, in, size)
+		}}
+	}
+	for _, method := range append(streamMethods, join(1), join(10)) {
 		for _, concurrent := range []bool{false, true} {
 			s, cut := streamCode(4, 2, StreamOptions{Concurrent: concurrent}), make([]io.Reader, 6)
 			for i := range cut {
