@@ -222,9 +222,8 @@ func (c *ErasureCode) checkEnough(missing arith.Set, reserve int) error {
 	case left >= data+reserve:
 		return nil
 	case reserve > 0:
-		return errorf(ErrUncorrectable,
-			"%d shards are left, and %d are needed with a Reserve of %d", left, data+reserve, reserve)
+		return errorf(ErrUncorrectable, "%s with a Reserve of %d", shard.TooFew(left, data+reserve), reserve)
 	default:
-		return errorf(ErrUncorrectable, "%d shards are left, and %d are needed", left, data)
+		return errorf(ErrUncorrectable, "%s", shard.TooFew(left, data))
 	}
 }

@@ -42,8 +42,8 @@ import (
 //
 // Never use the same file or buffer as both a reader and a writer in one call, because the writes
 // would destroy bytes that have not been read. If one [io.Seeker], such as an *os.File, is in both
-// roles, the call returns ErrInvalid. Other kinds of sharing cannot be detected. A net.Conn may be
-// in both roles.
+// roles, the call returns ErrInvalid. It also does so if a reader comes from DataReaders, and its
+// file is one of the writers. Other kinds of sharing are not detected. A net.Conn may be in both roles.
 //
 // # Pipes
 //
@@ -78,6 +78,16 @@ type StreamOptions struct {
 	// waits for the other streams to finish their current block. If a reader or a writer panics,
 	// the panic continues in the caller's goroutine.
 	Concurrent bool
+
+	// SkipLengthCheck makes [StreamCode.FileReader] read nothing when it opens a file, so that it
+	// never waits for a shard that it does not need. That helps if the shards are on a network. The
+	// other methods ignore this option.
+	//
+	// A shard that ends too early then counts as a failed read, and the bytes that it lacks are
+	// rebuilt. But a wrong size, or a shard whose bytes are shifted, gives wrong bytes and no error.
+	// To prevent that, let each shard's ReadAt check the shard's length, as the gateway example of
+	// FileReader does.
+	SkipLengthCheck bool
 
 	_ struct{} // This makes literals name their fields, so that more fields can be added.
 }
@@ -122,7 +132,9 @@ func NewStreamCode(c *ErasureCode, o StreamOptions) (*StreamCode, error) {
 			"BlockSize %d is outside 0 to %d, at which %d shards take 1 GiB", o.BlockSize, most, data+parity)
 	}
 	blockSize := cmp.Or(o.BlockSize, defaultBlockSize)
-	return &StreamCode{c, stream.Mover{Data: data, Parity: parity, BlockSize: blockSize, Concurrent: o.Concurrent}}, nil
+	return &StreamCode{c, stream.Mover{
+		Data: data, Parity: parity, BlockSize: blockSize, Concurrent: o.Concurrent, SkipLengthCheck: o.SkipLengthCheck,
+	}}, nil
 }
 
 // Encode reads the data shards, and writes the parity shards. It returns [ErrInvalid] if a data
@@ -290,9 +302,14 @@ func (s *StreamCode) checkBothLists(in []io.Reader, out []io.Writer) error {
 
 // checkNotWritten refuses the reader of a shard, or of the file, if it can seek and is also one of
 // the writers. Such a stream has one position for both reading and writing, so each write would
-// replace the bytes that were to be read next.
+// replace the bytes that were to be read next. For the same reason, it refuses a reader from
+// DataReaders whose file is one of the writers.
 func checkNotWritten(shard int, r io.Reader, writers ...io.Writer) error {
-	if w, ok := r.(io.WriteSeeker); ok && isAmong(w, writers) {
+	w, ok := stream.FileOf(r).(io.Writer)
+	if !ok {
+		w, ok = r.(io.WriteSeeker)
+	}
+	if ok && isAmong(w, writers) {
 		return invalidStream(shard,
 			"its reader is also a writer of this call, which would overwrite it: write to a new file")
 	}

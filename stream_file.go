@@ -55,32 +55,48 @@ func checkFileToSplit(file any, size int64) error {
 }
 
 // FileReader returns a reader of the original file, which works even if some shards are lost. Use it
-// with io.Copy or http.ServeContent, or call its ReadAt method, which is safe for concurrent use.
+// with io.Copy or http.ServeContent. Its methods Read and Seek share one position, so a server must
+// call FileReader again for each request. Only the method ReadAt is safe for concurrent use.
 //
 // The list has an entry for every shard, and nil means that the shard is lost. FileReader keeps its
 // own copy of the list. The size must be that of the whole file. A size of 0 gives an empty reader,
 // and a negative size gives [ErrInvalid].
 //
-// FileReader first checks the length of each shard, with one read of two bytes. The right length is
-// size divided by the number of data shards, rounded up. A shard that has another length, or cannot
-// be read, counts as lost. If too few shards are left, FileReader returns [ErrUncorrectable]. That
-// error also wraps a [*StreamError] for each shard that was rejected.
+// FileReader first checks the length of each shard, unless [StreamOptions.SkipLengthCheck] is set.
+// The right length is size divided by the number of data shards, rounded up. The check reads past
+// the end of the shard: it asks for the last byte and one more. The shard must return one byte, and
+// an error that matches io.EOF or io.ErrUnexpectedEOF. Otherwise, the shard counts as lost.
 //
 // To read a range of the file, the reader normally reads just that range from the data shard that
 // holds it. If that shard is lost, or the read fails, the reader rebuilds the range from d other
-// shards, where d is the number of data shards. If one of those fails too, it tries the next. It
-// does not remember failed reads. So it can read the whole file if, at each offset, enough of the
-// shards that passed the first check can be read. At an offset where too few can be read, the
-// reader returns ErrUncorrectable, which again wraps the StreamErrors. It returns io.EOF only at
-// the end of the file.
-//
-// The reader obeys the [StreamOptions]. Each read holds at most one block of each shard in memory,
-// however long the range is.
+// shards, where d is the number of data shards. A shard whose reads keep failing is tried after all
+// the others. From time to time, the reader tests whether such a shard works again. Each read holds
+// at most one block of each shard in memory, and obeys [StreamOptions.Concurrent].
 //
 // Like [StreamCode.Reconstruct], the reader trusts the bytes that it gets, so a wrong shard gives a
 // wrong file. To guard against that, run [StreamCode.Check] first and leave out the wrong shards, or
 // let each shard's ReadAt return an error for a bad checksum. The caller is not told about a failure
 // that the reader has worked around. To learn of such failures, log them in each shard's ReadAt.
+//
+// FileReader returns [ErrUncorrectable] if too few shards are left, and so does the reader at an
+// offset where too few shards can be read. That error also wraps a [*StreamError] for each shard that
+// failed. So a cancelled context can come back inside ErrUncorrectable: check the context's Err method
+// before you report that data is lost. The reader returns io.EOF only at the end of the file, and no
+// other error matches io.EOF or io.ErrUnexpectedEOF.
+//
+// # Shards on a network
+//
+// The reader has no buffer. io.Copy and http.ServeContent read at most 32 KiB at a time, whatever
+// BlockSize is, and each such read calls a shard's ReadAt. If your ReadAt makes a request in each
+// call, that is slow. Instead, keep the response open between calls, as the gateway example does. Or
+// raise BlockSize, and read through a bufio.Reader of that size. Wrap the bufio.Reader as shown here,
+// or else io.Copy may bypass its buffer:
+//
+//	io.Copy(w, struct{ io.Reader }{bufio.NewReaderSize(file, blockSize)})
+//
+// A shard's ReadAt must not write to its buffer after it has returned, or the file gets wrong bytes.
+// So a timeout must stop the read itself, for example by cancelling the request. It must not return
+// early and leave a goroutine reading.
 func (s *StreamCode) FileReader(shards []io.ReaderAt, size int64) (*io.SectionReader, error) {
 	if err := cmp.Or(s.checkList(ofAll, "readers", len(shards)), checkFileSize(size)); err != nil {
 		return nil, err
@@ -114,16 +130,20 @@ func (r fileReader) ReadAt(p []byte, offset int64) (int, error) {
 
 // Join reads the data shards one after the other, and writes the first size bytes to file. The list
 // may have only the data shards, or all the shards. Join checks no parity, and rebuilds nothing. If
-// the shards implement [io.ReaderAt], prefer [StreamCode.FileReader].
+// shards may be lost, or you need only a range of the file, use [StreamCode.FileReader]. On a network,
+// FileReader is as fast as Join only if you follow the advice in its doc.
 //
 // Join needs only the data shards that hold some of the first size bytes. It returns [ErrInvalid] if
 // one of those is missing, if they differ in length, or if size is negative. If the shards are too
 // short for size, the error wraps both ErrInvalid and [io.ErrUnexpectedEOF].
 //
-// Join learns the length of a shard by reading each needed shard to its end. If the first two differ
-// in length, it reads a third to decide which of them to blame. It cannot notice if all the needed
-// shards have the same wrong length. For example, if the shards "abcd" and "efgh" have both lost
-// their last byte, Join with the size 6 writes "abcefg". FileReader does not have this weakness.
+// Join learns the length of a shard by reading shard 0 to its end. So it may write all of shard 0
+// before it reports that a later shard is missing. Empty the file before you try again, or it will
+// hold those bytes twice.
+//
+// Join cannot notice if all the needed shards are too long by the same amount. For example, if a
+// newline has been appended to the shards "abcd" and "efgh", Join with the size 8 writes "abcd\nefg".
+// The length check of FileReader rejects those shards.
 func (s *StreamCode) Join(file io.Writer, shards []io.Reader, size int64) error {
 	if err := s.check(); err != nil {
 		return err

@@ -1,17 +1,23 @@
 package gf256
 
 import (
+	"bufio"
 	"bytes"
 	"compress/gzip"
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"testing/iotest"
 
@@ -31,6 +37,10 @@ func readersAt(shards [][]byte) []io.ReaderAt {
 		}
 	}
 	return list
+}
+
+func failingWith(err error) io.ReaderAt {
+	return readerAtFunc(func([]byte, int64) (int, error) { return 0, err })
 }
 
 // withBadBytes returns a ReaderAt that scribbles on its buffer, and fails, in any read that reaches a bad offset.
@@ -271,13 +281,29 @@ func TestJoinOfStreams(t *testing.T) {
 		{"ab cd ef gh - -", 8, "abcdefgh"},
 		{"ab cd - -", 4, "abcd"},
 		{"- - - -", 0, ""},
-		{"abc efg ijkl mnop", 6, "abcefg"}, // The doc warns that Join cannot notice this.
 	} {
 		var file strings.Builder
 		err := streamCode(4, 2, StreamOptions{}).Join(&file, readers(tt.shards), tt.size)
 		if err != nil || file.String() != tt.want {
 			t.Errorf("%q: got %q, %v", tt.shards, &file, err)
 		}
+	}
+}
+
+// The doc warns of both cases.
+func TestTheWeaknessesOfJoin(t *testing.T) {
+	var file strings.Builder
+	s, long := streamCode(2, 0, StreamOptions{}), [][]byte{[]byte("abcd\n"), []byte("efgh\n")}
+	if err := s.Join(&file, readersOf(long), 8); err != nil || file.String() != "abcd\nefg" {
+		t.Errorf("of shards that are too long: got %q, %v", &file, err)
+	}
+	wantError(t, errorOf(s.FileReader(readersAt(long), 8)), ErrUncorrectable, "it has more than 4 bytes")
+
+	file.Reset()
+	err := streamCode(4, 2, StreamOptions{BlockSize: 2}).Join(&file, readers("ab cd ef -"), 8)
+	wantStreamError(t, err, 3, ErrInvalid, "it is missing")
+	if file.String() != "ab" {
+		t.Errorf("with a missing shard: wrote %q", &file)
 	}
 }
 
@@ -399,7 +425,7 @@ func TestFileReaderDoesWithoutShards(t *testing.T) {
 func TestFileReaderRefusesTooFewShards(t *testing.T) {
 	s, shards := shardsOfSixteen(StreamOptions{})
 	healthy := readersAt(shards)
-	wrappedEOF := readerAtFunc(func([]byte, int64) (int, error) { return 0, fmt.Errorf("wrapped: %w", io.EOF) })
+	unreachable, short := failingWith(errBroken), strings.NewReader("abc")
 	for _, tt := range []struct {
 		list   []io.ReaderAt
 		size   int64
@@ -408,13 +434,19 @@ func TestFileReaderRefusesTooFewShards(t *testing.T) {
 		cause  string
 	}{
 		{healthy, 12, countTo(6), ErrInvalid,
-			"no shard has the length 3, so the size 12 may be wrong; shard 0: it has more than 3 bytes"},
+			"gf256: no shard has the length 3, so the size 12 may be wrong; shard 0: it has more than 3 bytes"},
 		{healthy, 17, countTo(6), ErrInvalid, "the size 17 may be wrong; shard 0: it has fewer than 5 bytes"},
 		{healthy, math.MaxInt64, countTo(6), ErrInvalid, "may be wrong"},
 		{[]io.ReaderAt{5: withBadBytes(healthy[5], 3)}, 16, []int{5}, errBroken, "0 shards are left, and 4 are needed"},
-		{[]io.ReaderAt{5: healthy[5]}, 12, []int{5}, ErrInvalid, "may be wrong"},
-		{[]io.ReaderAt{4: wrappedEOF, 5: healthy[5]}, 16, []int{4}, io.ErrUnexpectedEOF,
-			"1 shards are left, and 4 are needed; shard 4: wrapped: EOF"},
+		{[]io.ReaderAt{5: healthy[5]}, 12, []int{5}, ErrInvalid,
+			"gf256: no shard that is present has the length 3, so the size 12 may be wrong"},
+		{[]io.ReaderAt{4: unreachable, 5: healthy[5]}, 16, []int{4}, errBroken,
+			"1 shard is left, and 4 are needed; shard 4: broken"},
+		{[]io.ReaderAt{4: short, 5: healthy[5]}, 16, []int{4}, ErrInvalid, "1 shard is left"},
+		{
+			append([]io.ReaderAt{short}, slices.Repeat([]io.ReaderAt{unreachable}, 5)...), 16, countTo(6), errBroken,
+			"gf256: 0 shards are left, and 4 are needed; shard 0: it has fewer than 4 bytes; shard 1: broken",
+		},
 		{
 			append([]io.ReaderAt{nil, withBadBytes(healthy[1], 3), strings.NewReader("")}, healthy[3:]...),
 			16, []int{1, 2}, errBroken,
@@ -429,6 +461,136 @@ func TestFileReaderRefusesTooFewShards(t *testing.T) {
 		}
 	}
 	wantStreamError(t, errorOf(s.FileReader(make([]io.ReaderAt, 6), 16)), noShard, ErrUncorrectable, "0 shards are left")
+	wantError(t, errorOf(streamCode(1, 1, StreamOptions{}).FileReader(make([]io.ReaderAt, 2), 16)), ErrUncorrectable,
+		"0 shards are left, and 1 is needed")
+}
+
+// endings are the ways in which a healthy ReaderAt may report its end. Each returns a ReaderAt for content.
+var endings = map[string]func(content []byte) io.ReaderAt{
+	"io.ReadFull of a body": func(content []byte) io.ReaderAt {
+		return readerAtFunc(func(p []byte, offset int64) (int, error) {
+			return io.ReadFull(bytes.NewReader(content[min(int(offset), len(content)):]), p)
+		})
+	},
+	"a wrapped io.EOF, with the last bytes": func(content []byte) io.ReaderAt {
+		return readerAtFunc(func(p []byte, offset int64) (int, error) {
+			n, _ := bytes.NewReader(content).ReadAt(p, offset)
+			if int(offset)+n >= len(content) {
+				return n, fmt.Errorf("wrapped: %w", io.EOF)
+			}
+			return n, nil
+		})
+	},
+	"a wrapped io.EOF, after single bytes": func(content []byte) io.ReaderAt {
+		return readerAtFunc(func(p []byte, offset int64) (int, error) {
+			if int(offset) >= len(content) {
+				return 0, fmt.Errorf("wrapped: %w", io.EOF)
+			}
+			return copy(p[:1], content[offset:]), nil
+		})
+	},
+}
+
+func TestAnyKindOfEOFMayEndAReaderAt(t *testing.T) {
+	s, shards := shardsOfSixteen(StreamOptions{})
+	for name, open := range endings {
+		t.Run(name, func(t *testing.T) {
+			list := make([]io.ReaderAt, 6)
+			for _, i := range []int{0, 2, 3, 5} { // Each of these is needed.
+				list[i] = open(shards[i])
+			}
+			if err := iotest.TestReader(must(s.FileReader(list, 16)), []byte(sixteen)); err != nil {
+				t.Error(err)
+			}
+			for _, wrong := range []string{"", "ab", "abc", "Xabcd", "XYabcd"} {
+				list[0] = open([]byte(wrong))
+				wantStreamError(t, errorOf(s.FileReader(list, 16)), 0, ErrUncorrectable, "3 shards are left")
+			}
+
+			got, err := io.ReadAll(io.MultiReader(must(s.DataReaders(open([]byte(sixteen)), 16))...))
+			if string(got) != sixteen || err != nil {
+				t.Errorf("DataReaders gives %q, %v", got, err)
+			}
+		})
+	}
+}
+
+// A reader that checks its bytes may fill the buffer, and then find that the checksum has been cut off.
+func TestAFullBufferDoesNotExcuseAnError(t *testing.T) {
+	for _, tt := range []struct {
+		err error
+		to  int
+	}{
+		{fmt.Errorf("wrapped: %w", io.EOF), 3},
+		{io.ErrUnexpectedEOF, 4},
+	} {
+		s, shards := shardsOfSixteen(StreamOptions{SkipLengthCheck: true})
+		list, buf := readersAt(shards), make([]byte, tt.to)
+		list[0] = readerAtFunc(func(p []byte, _ int64) (int, error) { return copy(p, "????"), tt.err })
+		if _, err := must(s.FileReader(list, 16)).ReadAt(buf, 0); string(buf) != sixteen[:tt.to] || err != nil {
+			t.Errorf("%v: got %q, %v", tt.err, buf, err)
+		}
+	}
+}
+
+// A loop over io.ReadFull takes both errors for the end of the file.
+func TestNoErrorOfFileReaderLooksLikeTheEnd(t *testing.T) {
+	for _, eof := range []error{io.EOF, io.ErrUnexpectedEOF} {
+		cause := &fs.PathError{Op: "read", Path: "shard", Err: errors.Join(eof, context.Canceled)}
+		for _, failure := range []error{eof, cause} {
+			list := []io.ReaderAt{strings.NewReader("abcd"), failingWith(failure), nil}
+			_, atOpening := streamCode(2, 1, StreamOptions{}).FileReader(list, 8)
+			file := must(streamCode(2, 1, StreamOptions{SkipLengthCheck: true}).FileReader(list, 8))
+			n, atReading := io.ReadFull(file, make([]byte, 8))
+			if n != 4 {
+				t.Errorf("%v: read %d bytes", failure, n)
+			}
+			for _, err := range []error{atOpening, atReading} {
+				wantStreamError(t, err, 1, ErrUncorrectable, "1 shard is left, and 2 are needed; shard 1: ")
+				if errors.Is(err, io.ErrUnexpectedEOF) || !slices.Equal(faultyShards(err), []int{1}) {
+					t.Errorf("%q matches io.ErrUnexpectedEOF, or hides its StreamError", err)
+				}
+				var found *fs.PathError
+				if failure == cause && !(errors.Is(err, context.Canceled) && errors.As(err, &found) && found == cause) {
+					t.Errorf("%q hides its other causes", err)
+				}
+			}
+		}
+	}
+}
+
+func TestSkipLengthCheck(t *testing.T) {
+	s, shards := shardsOfSixteen(StreamOptions{SkipLengthCheck: true})
+	var log []string
+	list := slices.Repeat([]io.ReaderAt{failingWith(errBroken)}, 6)
+	list[1] = bytes.NewReader(shards[1])
+	buf := make([]byte, 2)
+	must(must(s.FileReader(logged(list, &log), 16)).ReadAt(buf, 5))
+	if string(buf) != "fg" || !slices.Equal(log, []string{"1:1-3"}) {
+		t.Errorf("got %q by the reads %v", buf, log)
+	}
+
+	tooFew := readersAt(without(shards, []int{1, 2, 3}))
+	wantStreamError(t, errorOf(s.FileReader(tooFew, 16)), noShard, ErrUncorrectable, "3 shards are left")
+
+	for _, tt := range []struct {
+		first string
+		size  int64
+		want  string
+	}{
+		{"ab", 16, sixteen},
+		{"", 16, sixteen},
+		{"abcdX", 16, sixteen},
+		// The doc warns of these two.
+		{"Xabcd", 16, "Xabcefghijklmnop"},
+		{"abcd", 12, "abcefgijkmno"},
+	} {
+		list := readersAt(shards)
+		list[0] = strings.NewReader(tt.first)
+		if got, err := io.ReadAll(must(s.FileReader(list, tt.size))); string(got) != tt.want || err != nil {
+			t.Errorf("shard 0 is %q, and the size is %d: got %q, %v", tt.first, tt.size, got, err)
+		}
+	}
 }
 
 func TestAnEmptyFileNeedsNoShards(t *testing.T) {
@@ -485,7 +647,7 @@ func TestFileReaderReadsNoMoreThanItNeeds(t *testing.T) {
 		{"only the bad block is rebuilt", 2, nil, map[int][]int{0: {1}}, 0, 4, "0:0-2 1:0-2 2:0-2 3:0-2 4:0-2 0:2-4"},
 		{
 			"a block fails too often, and is read in parts", 0, []int{4}, map[int][]int{0: {0}, 1: {2}}, 0, 4,
-			"0:0-4 1:0-4 2:0-4 3:0-4 5:0-4 0:0-1 1:0-1 2:0-1 3:0-1 5:0-1 0:1-3 0:3-4",
+			"0:0-4 1:0-4 2:0-4 3:0-4 5:0-4 0:0-1 1:0-1 2:0-1 3:0-1 5:0-1 1:1-3 2:1-3 3:1-3 5:1-3 0:1-3 0:3-4",
 		},
 	} {
 		s, shards := shardsOfSixteen(StreamOptions{BlockSize: tt.block})
@@ -503,12 +665,167 @@ func TestFileReaderReadsNoMoreThanItNeeds(t *testing.T) {
 		if !slices.Equal(log, probes) {
 			t.Errorf("%s: FileReader reads %v", tt.name, log)
 		}
-		for range 2 { // No failure is remembered, so the second read is like the first.
-			log = nil
-			buf := make([]byte, tt.to-tt.from)
-			must(file.ReadAt(buf, int64(tt.from)))
-			if got := strings.Join(log, " "); got != tt.wantReads || string(buf) != sixteen[tt.from:tt.to] {
-				t.Errorf("%s: got %q by the reads %s, want the reads %s", tt.name, buf, got, tt.wantReads)
+		log = nil
+		buf := make([]byte, tt.to-tt.from)
+		must(file.ReadAt(buf, int64(tt.from)))
+		if got := strings.Join(log, " "); got != tt.wantReads || string(buf) != sixteen[tt.from:tt.to] {
+			t.Errorf("%s: got %q by the reads %s, want the reads %s", tt.name, buf, got, tt.wantReads)
+		}
+	}
+}
+
+// A disk is a shard that can fail and recover. It counts what it is asked for.
+type disk struct {
+	io.ReaderAt
+	isDead       bool
+	reads, bytes atomic.Int64
+}
+
+func (d *disk) ReadAt(p []byte, offset int64) (int, error) {
+	d.reads.Add(1)
+	d.bytes.Add(int64(len(p)))
+	if d.isDead {
+		return 0, errBroken
+	}
+	return d.ReaderAt.ReadAt(p, offset)
+}
+
+// openOnDisks opens a file with each shard on a disk, and then kills the given disks.
+func openOnDisks(s *StreamCode, shards []io.ReaderAt, size int64, dead ...int) (*io.SectionReader, []disk) {
+	disks, list := make([]disk, len(shards)), make([]io.ReaderAt, len(shards))
+	for i, shard := range shards {
+		disks[i].ReaderAt, list[i] = shard, &disks[i]
+	}
+	file := must(s.FileReader(list, size))
+	for i := range disks {
+		disks[i].reads.Store(0)
+		disks[i].isDead = slices.Contains(dead, i)
+	}
+	return file, disks
+}
+
+func TestAFailingShardIsAskedEverMoreRarely(t *testing.T) {
+	s, shards := shardsOfSixteen(StreamOptions{})
+	want := []int{0, 1, 4, 16, 64, 256, 1024, 4096, 16384, 32768}
+	file, disks := openOnDisks(s, readersAt(shards), 16, 0, 2) // Shard 0 is wanted, and shard 2 would help.
+	var asked [2][]int
+	buf := make([]byte, 2)
+	for turn := range slices.Max(want) + 1 {
+		if must(file.ReadAt(buf, 1)); string(buf) != "bc" {
+			t.Fatalf("read %d gives %q", turn, buf)
+		}
+		for k := range asked {
+			if disks[2*k].reads.Swap(0) > 0 {
+				asked[k] = append(asked[k], turn)
+			}
+		}
+	}
+	if !slices.Equal(asked[0], want) || !slices.Equal(asked[1], want) {
+		t.Errorf("the dead shards are asked in the reads %v, want %v", asked, want)
+	}
+}
+
+func TestTheOrderOfFailingShards(t *testing.T) {
+	s, shards := shardsOfSixteen(StreamOptions{})
+	file, disks := openOnDisks(s, readersAt(shards), 16)
+	for step, tt := range []struct {
+		dead, asked []int
+		ok          bool
+	}{
+		{[]int{0, 1}, []int{0, 1, 2, 3, 4, 5}, true},
+		{[]int{0, 1}, []int{0, 1, 2, 3, 4, 5}, true},
+		{nil, []int{2, 3, 4, 5}, true}, // Both have recovered, but it is not their turn.
+		{nil, []int{2, 3, 4, 5}, true},
+		{nil, []int{0}, true},
+		{nil, []int{0}, true},
+		{[]int{0}, []int{0, 1, 2, 3, 4}, true}, // This is the fourth turn of shard 1.
+		{[]int{0, 1}, []int{0, 1, 2, 3, 4, 5}, true},
+		{[]int{0, 1}, []int{1, 2, 3, 4, 5}, true},
+		{[]int{0, 5}, []int{1, 2, 3, 4, 5}, true}, // Shard 1 is needed, although it is not its turn.
+		{[]int{0, 5}, []int{0, 1, 2, 3, 4}, true},
+		{[]int{0, 4, 5}, []int{0, 1, 2, 3, 4, 5}, false}, // Every shard is tried before a read fails.
+		{[]int{4, 5}, []int{0, 1, 2, 3, 4, 5}, true},     // Shard 0 is needed, although it is not its turn.
+		{[]int{4, 5}, []int{0}, true},
+	} {
+		for i := range disks {
+			disks[i].isDead = slices.Contains(tt.dead, i)
+		}
+		buf := make([]byte, 1)
+		_, err := file.ReadAt(buf, 1)
+		var asked []int
+		for i := range disks {
+			asked = append(asked, slices.Repeat([]int{i}, int(disks[i].reads.Swap(0)))...)
+		}
+		if !slices.Equal(asked, tt.asked) || tt.ok != (err == nil && string(buf) == "b") {
+			t.Errorf("read %d asks the shards %v, and gives %q, %v; want the shards %v", step, asked, buf, err, tt.asked)
+		}
+		if !tt.ok && !slices.Equal(faultyShards(err), tt.dead) {
+			t.Errorf("read %d: %q does not blame the shards %v", step, err, tt.dead)
+		}
+	}
+}
+
+func TestTheCostOfFailuresInALongCopy(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this test copies 100 MiB")
+	}
+	const length, size = 10 << 20, 100 << 20
+	s, shards := streamCode(10, 4, StreamOptions{}), slices.Repeat([]io.ReaderAt{zeros(length)}, 14)
+	copyAll := func(file io.Reader) { must(io.Copy(io.MultiWriter(io.Discard), file)) } // 32 KiB at a time
+
+	for _, dead := range [][]int{{0, 3, 6, 9}, {1, 2, 10, 11}} {
+		file, disks := openOnDisks(s, shards, size, dead...)
+		guard.WantAllocatedWithin(t, "the copy", 32<<20, func() { copyAll(file) })
+		for _, i := range dead {
+			if reads := disks[i].reads.Load(); reads > 8 {
+				t.Errorf("the shards %v are dead, and shard %d is asked %d times", dead, i, reads)
+			}
+		}
+	}
+
+	shards[0] = withBadBytes(shards[0], 12345)
+	file, disks := openOnDisks(s, shards, size)
+	copyAll(file)
+	extra := int64(-size)
+	for i := range disks {
+		extra += disks[i].bytes.Load() - 2 // The length check has read two bytes.
+	}
+	if extra != 10*32<<10 {
+		t.Errorf("one bad sector costs %d bytes, and not one read of ten other shards", extra)
+	}
+}
+
+func TestConcurrentReadsShareTheTurnsOfADeadShard(t *testing.T) {
+	s, shards := shardsOfSixteen(StreamOptions{})
+	file, disks := openOnDisks(s, readersAt(shards), 16, 0)
+	must(file.ReadAt(make([]byte, 1), 0))
+	inParallel(8, func(int) {
+		for range 32 {
+			must(file.ReadAt(make([]byte, 1), 0))
+		}
+	})
+	if reads := disks[0].reads.Load(); reads != 6 { // the first, and those in the turns 1, 4, 16, 64 and 256
+		t.Errorf("the dead shard is asked %d times", reads)
+	}
+}
+
+// This is the advice of the doc for a ReaderAt that makes a request in each call.
+func TestABufferOfOneBlockSavesReads(t *testing.T) {
+	const block, length = 256 << 10, 512 << 10
+	s := streamCode(2, 1, StreamOptions{BlockSize: block})
+	copied := must(os.Create(filepath.Join(t.TempDir(), "copy")))
+	defer copied.Close()
+	for _, isBuffered := range []bool{false, true} {
+		file, disks := openOnDisks(s, slices.Repeat([]io.ReaderAt{zeros(length)}, 3), 2*length)
+		r, want := io.Reader(file), int64(length/(32<<10))
+		if isBuffered {
+			r, want = struct{ io.Reader }{bufio.NewReaderSize(file, block)}, length/block
+		}
+		for _, w := range []io.Writer{io.MultiWriter(io.Discard), copied} { // Only the second has ReadFrom.
+			must(file.Seek(0, io.SeekStart))
+			must(io.Copy(w, r))
+			if reads := disks[1].reads.Swap(0); reads != want {
+				t.Errorf("buffered: %t; a copy to %T reads a shard %d times, not %d", isBuffered, w, reads, want)
 			}
 		}
 	}
@@ -610,8 +927,8 @@ func TestFileReaderNeedsOneBlockOfEachShard(t *testing.T) {
 	wantNoAllocs(t, "a read of a healthy shard", func() { must(file.ReadAt(buf, 2*length)) })
 }
 
-// A reader that keeps its buffer shows what a call leaves in memory. After a failure, the call must leave the buffers
-// alone and not reuse them, since the reader that failed may still be writing.
+// A reader that keeps its buffer shows what a call leaves in memory. After a failure, the call must not pass its
+// buffers on, so that a reader that breaks its contract and writes late cannot harm another call.
 func TestFileReaderWipesItsBlocksUnlessAReadFails(t *testing.T) {
 	for _, fails := range []bool{false, true} {
 		s, shards := shardsOfSixteen(StreamOptions{})

@@ -635,6 +635,39 @@ func TestAFileMayNotBeBothReadAndWritten(t *testing.T) {
 	}
 }
 
+func TestTheFileOfDataReadersMayNotBeWritten(t *testing.T) {
+	type cannotSeek struct {
+		io.ReaderAt
+		io.Writer
+	}
+	s, other := streamCode(2, 2, StreamOptions{}), untouchable(t)
+	for _, file := range []interface {
+		io.ReaderAt
+		io.Writer
+	}{new(os.File), &cannotSeek{failingWith(errBroken), other}} {
+		data := must(s.DataReaders(file, 4))
+		for _, tt := range []struct {
+			err   error
+			shard int
+		}{
+			{s.Split(data[1], []io.Writer{other, file}, 2), -1},
+			{s.Encode(data, []io.Writer{other, file}), 0},
+			{s.Reconstruct([]io.Reader{nil, data[1], other, nil}, []io.Writer{file, nil, nil, nil}), 1},
+			{s.Join(file, data, 4), 0},
+			{errorOf(s.Correct(append(data, other, other), []io.Writer{nil, file, nil, nil})), 0},
+		} {
+			wantStreamError(t, tt.err, tt.shard, ErrInvalid, "is also a writer of this call, which would overwrite it")
+		}
+	}
+
+	var parity strings.Builder
+	file := &cannotSeek{strings.NewReader("abc"), other}
+	s = streamCode(1, 1, StreamOptions{})
+	if err := s.Encode(must(s.DataReaders(file, 3)), []io.Writer{&parity}); err != nil || parity.String() != "abc" {
+		t.Errorf("with another writer: got %q, %v", &parity, err)
+	}
+}
+
 func TestOtherStreamsMayBeBothReadAndWritten(t *testing.T) {
 	type duplex struct {
 		io.Reader

@@ -70,3 +70,15 @@ const (
 	fewEntries  = fewShards / 2 * fewShards / 2
 	mostEntries = MaxShards / 2 * MaxShards / 2
 )
+
+// TooFew returns the message for a list that has fewer shards left than are needed.
+func TooFew(left, needed int) string {
+	areLeft, areNeeded := "shards are left", "are needed"
+	if left == 1 {
+		areLeft = "shard is left"
+	}
+	if needed == 1 {
+		areNeeded = "is needed"
+	}
+	return fmt.Sprintf("%d %s, and %d %s", left, areLeft, needed, areNeeded)
+}

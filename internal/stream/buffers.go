@@ -21,7 +21,8 @@ type buffers struct {
 }
 
 // pools holds the buffers that are not in use, sorted by the number of bits in the length of their memory. All codes
-// share the pools, since many programs make a new code for each request. The memory in a pool is all zeros.
+// share the pools, since many programs make a new code for each request. The memory in a pool holds no bytes of any
+// shard, but it may hold what a reader wrote beyond the bytes that it returned.
 var pools [bits.UintSize]sync.Pool
 
 func poolFor(bytes int) *sync.Pool { return &pools[bits.Len(uint(bytes))] }
@@ -53,9 +54,12 @@ func (b *buffers) cutShards(n int) {
 	}
 }
 
-// release wipes the blocks, and offers b to a later call. No stream was longer than length, so no more than that
-// needs wiping. A call must not release its buffers after a stream has failed: a reader that has given up waiting may
-// still write to its block.
+// release wipes the blocks, and offers b to a later call. No stream was longer than length, so it wipes no more
+// than that of each block.
+//
+// A call does not release its buffers after a stream has failed. That protects only the other calls from a reader
+// that breaks its contract, and writes to its block after it has returned. Such a reader can still spoil the result
+// of its own call.
 func (b *buffers) release(length int64) {
 	for i := range b.count {
 		clear(upTo(b.block(i), length))

@@ -31,7 +31,7 @@ func invalid(shard int, format string, args ...any) *Error {
 
 // tooShort makes e match io.ErrUnexpectedEOF, and returns e.
 func (e *Error) tooShort() *Error {
-	e.Err = unexpectedEOF{e.Err}
+	e.Err = notEOF{e.Err, true}
 	return e
 }
 
@@ -39,20 +39,35 @@ func (e *Error) tooShort() *Error {
 // io.EOF would take such a failure for success.
 func hideEOF(err error) error {
 	if errors.Is(err, io.EOF) {
-		return unexpectedEOF{err}
+		return notEOF{err, true}
 	}
 	return err
 }
 
-// An unexpectedEOF matches io.ErrUnexpectedEOF, and everything that its cause matches except io.EOF. It has no
-// Unwrap method, because errors.Is would find io.EOF through that.
-type unexpectedEOF struct{ cause error }
+// hideAnyEOF takes a result of hideEOF, and hides io.ErrUnexpectedEOF too. It is for the errors that pass through a
+// reader of ours, because a caller of io.ReadFull takes that error for a short last part of the file.
+func hideAnyEOF(err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return notEOF{err, false}
+	}
+	return err
+}
 
-func (e unexpectedEOF) Error() string      { return e.cause.Error() }
-func (e unexpectedEOF) As(target any) bool { return errors.As(e.cause, target) }
+// A notEOF matches everything that its cause matches, except that it never matches io.EOF, and that isUnexpected says
+// whether it matches io.ErrUnexpectedEOF. It has no Unwrap method, because errors.Is would find both through that.
+type notEOF struct {
+	cause        error
+	isUnexpected bool
+}
 
-func (e unexpectedEOF) Is(target error) bool {
-	return target == io.ErrUnexpectedEOF || target != io.EOF && errors.Is(e.cause, target)
+func (e notEOF) Error() string      { return e.cause.Error() }
+func (e notEOF) As(target any) bool { return errors.As(e.cause, target) }
+
+func (e notEOF) Is(target error) bool {
+	if target == io.ErrUnexpectedEOF {
+		return e.isUnexpected
+	}
+	return target != io.EOF && errors.Is(e.cause, target)
 }
 
 // endsEarly is the message for a file that has fewer bytes than its size.

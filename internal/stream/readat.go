@@ -6,37 +6,41 @@ import (
 	"slices"
 
 	"github.com/gf256/gf256/internal/arith"
+	"github.com/gf256/gf256/internal/shard"
 )
 
 // Rebuild computes blocks[wanted] from the known blocks, which are as many as there are data shards. All the blocks
 // have one length.
 type Rebuild func(blocks [][]byte, known arith.Set, wanted int) error
 
-// A FileReader reads any range of a file from the file's shards. It does not change after [Mover.Open], so any number
-// of goroutines may use it.
+// A FileReader reads any range of a file from the file's shards. Only the health of the shards changes after
+// [Mover.Open], so any number of goroutines may use it.
 type FileReader struct {
 	mover        Mover
 	rebuild      Rebuild
 	size, length int64         // of the file, and of each shard
 	shards       []io.ReaderAt // nil for a shard that is lost or was rejected
 	rejected     []*Error      // for each shard, why Open rejected it, or nil
+	health       []health      // for each shard
 }
 
-// Open checks the length of each shard, and returns a reader that uses the shards of the right length. If those are
-// too few, the error is a [*Shortage]. The size is that of the whole file, and may be 0.
+// Open checks the length of each shard, unless SkipLengthCheck is set, and returns a reader that uses the shards that
+// are left. If those are too few, the error is a [*Shortage]. The size is that of the whole file, and may be 0.
 func (m Mover) Open(shards []io.ReaderAt, size int64, rebuild Rebuild) (*FileReader, error) {
 	if size == 0 {
 		return &FileReader{}, nil
 	}
 	f := &FileReader{
 		mover: m, rebuild: rebuild, size: size, length: shardLength(size, m.Data),
-		shards: slices.Clone(shards), rejected: make([]*Error, len(shards)),
+		shards: slices.Clone(shards), rejected: make([]*Error, len(shards)), health: make([]health, len(shards)),
 	}
-	m.forAll(len(shards), func(i int) {
-		if shards[i] != nil {
-			f.rejected[i] = f.checkLength(i)
-		}
-	})
+	if !m.SkipLengthCheck {
+		m.forAll(len(shards), func(i int) {
+			if shards[i] != nil {
+				f.rejected[i] = f.checkLength(i)
+			}
+		})
+	}
 	usable := 0
 	for i := range f.shards {
 		if f.rejected[i] != nil {
@@ -49,9 +53,13 @@ func (m Mover) Open(shards []io.ReaderAt, size int64, rebuild Rebuild) (*FileRea
 		return f, nil
 	}
 	err := f.shortage(usable, f.rejected)
-	hasWrongLength := func(e *Error) bool { return e.Invalid }
-	if usable == 0 && slices.ContainsFunc(err.Faults, hasWrongLength) {
-		err.Reason = fmt.Sprintf("no shard has the length %d, so the size %d may be wrong", f.length, size)
+	hasUnknownLength := func(e *Error) bool { return !e.Invalid }
+	if usable == 0 && len(err.Faults) > 0 && !slices.ContainsFunc(err.Faults, hasUnknownLength) {
+		subject := "no shard"
+		if len(err.Faults) < len(shards) {
+			subject = "no shard that is present"
+		}
+		err.Reason = fmt.Sprintf("%s has the length %d, so the size %d may be wrong", subject, f.length, size)
 	}
 	return nil, err
 }
@@ -59,28 +67,30 @@ func (m Mover) Open(shards []io.ReaderAt, size int64, rebuild Rebuild) (*FileRea
 // checkLength asks shard i for two bytes, beginning at what should be its last. A shard of the right length gives
 // exactly one. A shard of another length is useless even in part, because its bytes may be shifted.
 func (f *FileReader) checkLength(i int) *Error {
-	n, err := readFullAt(f.shards[i], make([]byte, 2), f.length-1)
-	switch {
-	case err != nil:
-		return &Error{Shard: i, Err: err}
-	case n == 0:
-		return f.cutShort(i)
-	case n == 2:
+	n, fault := f.readAtLeast(i, make([]byte, 2), f.length-1, 1)
+	if n == 2 {
 		return invalid(i, "it has more than %d bytes", f.length)
 	}
-	return nil
+	return fault
 }
 
-// cutShort returns the error for a shard that is too short. It does not match io.ErrUnexpectedEOF, because a caller of
-// io.ReadFull would take that error for the end of the file.
-func (f *FileReader) cutShort(i int) *Error {
-	return invalid(i, "it has fewer than %d bytes", f.length)
+// readAtLeast fills buf with the bytes of shard i from the given offset on, and fails if the shard has fewer than
+// least of them. The error matches neither io.EOF nor io.ErrUnexpectedEOF.
+func (f *FileReader) readAtLeast(i int, buf []byte, offset int64, least int) (int, *Error) {
+	n, err := readFullAt(f.shards[i], buf, offset, f.length)
+	switch {
+	case err != nil:
+		return 0, &Error{Shard: i, Err: hideAnyEOF(err)}
+	case n < least:
+		return n, invalid(i, "it has fewer than %d bytes", f.length)
+	}
+	return n, nil
 }
 
 // shortage returns the error for too few usable shards. The faults are nil for the shards that have none.
 func (f *FileReader) shortage(usable int, faults []*Error) *Shortage {
 	return &Shortage{
-		Reason: fmt.Sprintf("%d shards are left, and %d are needed", usable, f.mover.Data),
+		Reason: shard.TooFew(usable, f.mover.Data),
 		Faults: slices.DeleteFunc(slices.Clone(faults), func(e *Error) bool { return e == nil }),
 	}
 }
@@ -103,16 +113,26 @@ func (f *FileReader) ReadAt(p []byte, offset int64) (int, error) {
 	return n, err
 }
 
-// readShard fills buf with the bytes of shard i from the given offset on.
+// readShard fills buf with the bytes of shard i from the given offset on, and records whether that worked.
 func (f *FileReader) readShard(i int, buf []byte, offset int64) *Error {
-	n, err := readFullAt(f.shards[i], buf, offset)
-	switch {
-	case err != nil:
-		return &Error{Shard: i, Err: err}
-	case n < len(buf): // The shard has shrunk since Open.
-		return f.cutShort(i)
+	_, fault := f.readAtLeast(i, buf, offset, len(buf))
+	f.health[i].record(fault == nil)
+	return fault
+}
+
+// helpers returns the shards that may help to rebuild the wanted one, in the order in which to try them.
+func (f *FileReader) helpers(wanted int) []int {
+	first, last := make([]int, 0, len(f.shards)), []int(nil)
+	for i, r := range f.shards {
+		switch {
+		case r == nil || i == wanted:
+		case f.health[i].takeTurn():
+			first = append(first, i)
+		default:
+			last = append(last, i)
+		}
 	}
-	return nil
+	return append(first, last...)
 }
 
 // A fileRead is the state of one call of ReadAt.
@@ -120,7 +140,7 @@ type fileRead struct {
 	*FileReader
 	blockSize int
 	scratch   *buffers // nil until a block must be rebuilt
-	hasFailed bool     // whether a read into scratch has failed, so that no other call may reuse it
+	hasFailed bool     // whether a read into scratch has failed; see [buffers.release]
 }
 
 // read fills p, block by block, with bytes that lie within the file.
@@ -131,9 +151,9 @@ type fileRead struct {
 // simply unreachable, read gives up after two attempts.
 func (r *fileRead) read(p []byte, offset int64) (done int, _ error) {
 	for most := int64(r.blockSize); done < len(p); {
-		shard, at := int(offset/r.length), offset%r.length
+		wanted, at := int(offset/r.length), offset%r.length
 		block := upTo(p[done:], min(most, r.length-at))
-		err := r.readBlock(shard, block, at)
+		err := r.readBlock(wanted, block, at)
 		switch {
 		case err == nil:
 			done += len(block)
@@ -148,10 +168,11 @@ func (r *fileRead) read(p []byte, offset int64) (done int, _ error) {
 	return done, nil
 }
 
-// readBlock fills block from the given offset of the wanted shard, or else from the same offset of other shards.
+// readBlock fills block from the given offset of the wanted shard, or else from the same offset of other shards. If
+// the wanted shard has been failing, the other shards may be tried first.
 func (r *fileRead) readBlock(wanted int, block []byte, offset int64) error {
 	fault := r.rejected[wanted]
-	if r.shards[wanted] != nil {
+	if r.shards[wanted] != nil && r.health[wanted].takeTurn() {
 		fault = r.readShard(wanted, block, offset)
 		if fault == nil {
 			return nil
@@ -167,23 +188,24 @@ func (r *fileRead) readBlock(wanted int, block []byte, offset int64) error {
 	r.scratch.shards[wanted] = block
 
 	filled := r.readOthers(wanted, offset, faults)
-	if filled.Len() < r.mover.Data {
-		err := r.shortage(filled.Len(), faults)
-		err.Reason = fmt.Sprintf("at offset %d of the file, %s", int64(wanted)*r.length+offset, err.Reason)
-		return err
+	if filled.Len() == r.mover.Data {
+		return r.rebuild(r.scratch.shards, filled, wanted)
 	}
-	return r.rebuild(r.scratch.shards, filled, wanted)
+	if r.shards[wanted] != nil && fault == nil { // The wanted shard has not been tried yet.
+		faults[wanted] = r.readShard(wanted, block, offset)
+		if faults[wanted] == nil {
+			return nil
+		}
+	}
+	err := r.shortage(filled.Len(), faults)
+	err.Reason = fmt.Sprintf("at offset %d of the file, %s", int64(wanted)*r.length+offset, err.Reason)
+	return err
 }
 
 // readOthers reads blocks into r.scratch until it has as many as there are data shards, or has tried every shard
 // but the wanted one. It records each failure in faults, and returns the shards whose blocks it has filled.
 func (r *fileRead) readOthers(wanted int, offset int64, faults []*Error) (filled arith.Set) {
-	untried := make([]int, 0, len(r.shards))
-	for i, shard := range r.shards {
-		if shard != nil && i != wanted {
-			untried = append(untried, i)
-		}
-	}
+	untried := r.helpers(wanted)
 	f, blocks := r.FileReader, r.scratch.shards // A closure that used r would move r to the heap in every call.
 	for filled.Len() < r.mover.Data && len(untried) > 0 {
 		batch := untried[:min(r.mover.Data-filled.Len(), len(untried))]

@@ -42,14 +42,23 @@ func (m Mover) DataReaders(file io.ReaderAt, size int64) []io.Reader {
 	for i := range readers {
 		start := min(int64(i)*length, size) // The last shards of a tiny file are all padding.
 		inFile := min(length, size-start)
-		readers[i] = &dataReader{file: file, offset: start, inFile: inFile, padding: length - inFile}
+		readers[i] = &dataReader{file: file, size: size, offset: start, inFile: inFile, padding: length - inFile}
 	}
 	return readers
+}
+
+// FileOf returns the file that r reads, if r comes from DataReaders. Otherwise, it returns nil.
+func FileOf(r io.Reader) io.ReaderAt {
+	if r, ok := r.(*dataReader); ok {
+		return r.file
+	}
+	return nil
 }
 
 // A dataReader reads a part of the file, and then some zeros.
 type dataReader struct {
 	file            io.ReaderAt
+	size            int64 // of the file
 	offset          int64 // of the next byte in the file
 	inFile, padding int64 // the numbers of bytes that are left to give
 }
@@ -58,7 +67,7 @@ func (r *dataReader) Read(p []byte) (int, error) {
 	switch {
 	case r.inFile > 0:
 		p = upTo(p, r.inFile)
-		n, err := readFullAt(r.file, p, r.offset)
+		n, err := readFullAt(r.file, p, r.offset, r.size)
 		r.offset += int64(n)
 		r.inFile -= int64(n)
 		if err == nil && n < len(p) {

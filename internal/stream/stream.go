@@ -6,7 +6,8 @@
 // The file is the user's data, of which each data shard holds one contiguous part.
 //
 // Read pump.go first. It has the loop behind Encode, Verify, Reconstruct, Check and Correct. Then split.go takes a
-// file apart, join.go puts it together, and readat.go serves any range of it even if shards are lost.
+// file apart, join.go puts it together, and readat.go serves any range of it even if shards are lost. For that,
+// health.go remembers which shards have been failing.
 //
 // Callers check the lengths of the lists and the sign of the size. This package describes each fault in an [Error]
 // or a [Shortage], and the caller turns those into public errors.
@@ -25,6 +26,8 @@ type Mover struct {
 	Data, Parity int  // the numbers of shards
 	BlockSize    int  // the most bytes of each shard that are in memory at a time
 	Concurrent   bool // whether each shard's block is read, and written, in a goroutine of its own
+
+	SkipLengthCheck bool // whether Open trusts that every shard has the right length
 }
 
 // Count returns the number of shards, data and parity together.
@@ -97,10 +100,17 @@ func readFull(read func([]byte) (int, error), buf []byte) (int, error) {
 
 // readFullAt is readFull for the bytes of r from the given offset on. If r keeps the contract of io.ReaderAt, one
 // call of r is enough.
-func readFullAt(r io.ReaderAt, buf []byte, offset int64) (int, error) {
+//
+// The caller expects r to end at the offset end. There, io.ReaderAt does not promise a bare io.EOF: a reader may wrap
+// it, and a reader that calls io.ReadFull returns io.ErrUnexpectedEOF with too few bytes. Before that offset, the same
+// errors are failures, such as a broken connection.
+func readFullAt(r io.ReaderAt, buf []byte, offset, end int64) (int, error) {
 	return readFull(func(p []byte) (int, error) {
 		n, err := r.ReadAt(p, offset)
 		offset += int64(n)
+		if offset >= end && (errors.Is(err, io.EOF) || n < len(p) && errors.Is(err, io.ErrUnexpectedEOF)) {
+			err = io.EOF
+		}
 		return n, err
 	}, buf)
 }
