@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/gf256/gf256/internal/fft"
+	"github.com/gf256/gf256/internal/kernel"
 	"github.com/gf256/gf256/internal/shard"
 )
 
@@ -67,7 +68,10 @@ type shardModel struct {
 }
 
 // The lengths at which a call changes its step: a vector, a pass, a span, a range and a piece of a range.
-var shardSeams = []int{64, 128, 1 << 10, 2 << 10, 4 << 10, 8 << 10, 12 << 10, 16 << 10, 40 << 10, 1 << 18}
+var shardSeams = []int{
+	64, 128, kernel.CompareSpan, 2 << 10, 4 << 10, shard.Limits.ShortestScan, 12 << 10, fft.ShortestForLargeScratch,
+	40 << 10, 1 << 18,
+}
 
 func drawShards(t *testing.T, rng *rand.Rand, c *ErasureCode) *shardModel {
 	m := &shardModel{t: t, rng: rng, code: c, moved: -1}

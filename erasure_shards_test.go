@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gf256/gf256/internal/fft"
 	"github.com/gf256/gf256/internal/guard"
 	"github.com/gf256/gf256/internal/shard"
 )
@@ -388,7 +389,9 @@ func FuzzScrub(f *testing.F) {
 
 func TestShardMethodsDoNotAllocate(t *testing.T) {
 	rng := newRand()
-	for _, shape := range [][3]int{{10, 4, 70}, {128, 128, 20}, {128, 128, 8195}, {192, 64, 16 << 10}} {
+	for _, shape := range [][3]int{
+		{10, 4, 70}, {128, 128, 20}, {128, 128, shard.Limits.ShortestScan + 3}, {192, 64, fft.ShortestForLargeScratch},
+	} {
 		c := must(NewErasureCode(shape[0], shape[1], BackblazeShards))
 		shards := randomShards(rng, c, shape[2])
 		lose := func() [][]byte {
@@ -417,7 +420,7 @@ func TestShardMethodsDoNotAllocate(t *testing.T) {
 	}
 
 	c := must(NewErasureCode(2, 1, BackblazeShards))
-	long := randomShards(rng, c, 1<<20)
+	long := randomShards(rng, c, shard.Limits.WorkerBytes)
 	wantNoAllocs(t, "one goroutine, on long shards in a local list", func() {
 		list := [][]byte{long[0], long[1], long[2]}
 		if c.Encode(list) != nil || !c.Verify(list) || errorOf(c.Correct(list)) != nil || c.Reconstruct(list) != nil {
@@ -488,7 +491,8 @@ func TestWideCodesTakeTheTransform(t *testing.T) {
 				}
 			}
 		}
-		for size, want := range map[int]bool{8<<10 - 1: false, 8 << 10: true} {
+		scan := shard.Limits.ShortestScan
+		for size, want := range map[int]bool{scan - 1: false, scan: true} {
 			if got := traceOf(t, wide[1], size, 0, shardCalls["Check"].call); got.byTransform != want {
 				t.Errorf("Check of %d bytes has %+v", size, got)
 			}
@@ -499,7 +503,8 @@ func TestWideCodesTakeTheTransform(t *testing.T) {
 func TestWideCodesNeedABoundedStack(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		c := must(NewErasureCode(128, 128, BackblazeShards)) // whose plan depends on the back end
-		for size, limit := range map[int]int{8 << 10: largeStack, 16 << 10: largestStack} {
+		long := fft.ShortestForLargeScratch
+		for size, limit := range map[int]int{long - 1: largeStack, long: largestStack} {
 			shards := randomShards(newRand(), c, size)
 			for name, call := range map[string]func(){
 				"Encode":      func() { c.Encode(shards) },

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/gf256/gf256/internal/guard"
+	"github.com/gf256/gf256/internal/kernel"
 )
 
 // A sliceOp is an operation that writes a slice, and its meaning for one byte.
@@ -139,7 +140,7 @@ func TestSliceOpsStayInBounds(t *testing.T) {
 func TestSliceOpsOnLongSlices(t *testing.T) {
 	forEachBackend(t, func(t *testing.T) {
 		rng, f := newRand(), AES()
-		for _, n := range []int{4097, 1 << 16, 1<<16 + 1, 300_007} {
+		for _, n := range []int{4097, kernel.MaxCall, kernel.MaxCall + 1, 4*kernel.MaxCall + 37_863} {
 			checkSliceOps(t, f, sliceOps(f), randomBytes(rng, n), randomBytes(rng, n), randomBytes(rng, n), 0x8E)
 		}
 	})

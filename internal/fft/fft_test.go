@@ -178,7 +178,8 @@ func TestAgreeStopsBeforeEachDifference(t *testing.T) {
 
 // Agree stops where a pass begins. That shows the width of a pass, and so the size of the scratch buffer.
 func TestOnlyManyLongRowsGetTheLargeScratch(t *testing.T) {
-	const long, differsAt = 16 << 10, 1023
+	const differsAt = 1023
+	long := ShortestForLargeScratch
 	for _, tt := range []struct{ known, wanted, level, n, width int }{
 		{192, 64, 6, long, 640}, {192, 64, 6, long - 1, 128}, {144, 16, 4, long, 832}, {128, 16, 4, long, 256},
 	} {

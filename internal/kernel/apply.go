@@ -51,7 +51,7 @@ func (b Backend) Apply(c *Combination, t *Tables) {
 		c.tellRaceDetector()
 	}
 	// The whole length of a source counts, even if c takes only a part, because calls for the rest usually follow.
-	c.far = len(c.Src) >= 8 && len(c.Src[0]) >= 1<<20
+	c.far = len(c.Src) >= FarCols && len(c.Src[0]) >= FarLength
 	unit, height := shape.unit, shape.height
 	length, width := shape.tiling(len(c.Dst), len(c.Src), n)
 	// Memory safety depends on the next three lines. A tile of four outputs that uses a symmetry must have a multiple

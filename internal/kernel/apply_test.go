@@ -10,8 +10,9 @@ import (
 )
 
 // checkCombination checks that Apply computes c as defined, and leaves the other bytes of the outputs alone.
-// With the tables of another basis, image says how an element is written.
-func checkCombination(t *testing.T, b Backend, c Combination, tables *Tables, image *Linear) {
+// With the tables of another basis, image says how an element is written. The result says whether Apply took the
+// sources for far.
+func checkCombination(t *testing.T, b Backend, c Combination, tables *Tables, image *Linear) (far bool) {
 	t.Helper()
 	preimage := image.Inverse()
 	want := make([][]byte, len(c.Dst))
@@ -37,6 +38,7 @@ func checkCombination(t *testing.T, b Backend, c Combination, tables *Tables, im
 		t.Fatalf("%d×%d from %d to %d, skip %d, add %t, far %t, symmetry %d: wrong result",
 			len(c.Dst), len(c.Src), c.From, c.To, c.Skip, c.Add, c.far, c.Symmetry)
 	}
+	return c.far
 }
 
 // The test tries every height and width that a tile can have, and one more of each. Every slice, and the
@@ -110,25 +112,32 @@ func TestApplyOfAVectorOrMoreAtThePageEdge(t *testing.T) {
 
 // Far sources take other branches, which prefetch beyond their ends.
 func TestApplyOnFarSourcesStaysInBounds(t *testing.T) {
-	const far, n = 1 << 20, 256 + 64 + 1
-	random, pages := randomSource(), guard.Pages(t, far+100)
+	const n = 256 + 64 + 1
+	random, pages := randomSource(), guard.Pages(t, FarLength+100)
 	copy(pages[len(pages)-2*n:], random(2*n))
 	forEachBackend(t, func(t *testing.T, b Backend) {
-		for rows := 1; rows <= 2*tileRows; rows++ {
-			for cols := 8; cols <= 15; cols++ {
-				c := Combination{Coeffs: random(rows * cols), Stride: cols, From: far - n, To: far, Skip: far - n}
-				c.Dst = slices.Collect(slices.Chunk(random(rows*n), n))
-				for j := range cols {
-					c.Src = append(c.Src, pages[len(pages)-far-j:][:far])
-				}
-				checkCombination(t, b, c, tables, tables.Scale(1))
+		check := func(rows, cols, length int, wantFar bool) {
+			c := Combination{Coeffs: random(rows * cols), Stride: cols, From: length - n, To: length, Skip: length - n}
+			c.Dst = slices.Collect(slices.Chunk(random(rows*n), n))
+			for j := range cols {
+				c.Src = append(c.Src, pages[len(pages)-length-j:][:length])
+			}
+			if far := checkCombination(t, b, c, tables, tables.Scale(1)); far != wantFar {
+				t.Fatalf("%d sources of %d bytes are far: %t", cols, length, far)
 			}
 		}
+		for rows := 1; rows <= 2*tileRows; rows++ {
+			for cols := FarCols; cols < FarCols+8; cols++ {
+				check(rows, cols, FarLength, true)
+			}
+		}
+		check(1, FarCols-1, FarLength, false)
+		check(1, FarCols, FarLength-1, false)
 	})
 }
 
 func TestApplyAddsOverManyTiles(t *testing.T) {
-	const n = 8<<10 + 64 + 1
+	const n = cachedLength + step + 1
 	random := randomSource()
 	forEachBackend(t, func(t *testing.T, b Backend) {
 		dst, src := slices.Collect(slices.Chunk(random(9*n), n)), [][]byte{random(n)}

@@ -16,7 +16,7 @@ TEXT ·walk(SB), NOSPLIT, $0-48
 	MOVQ    n+32(FP), CX
 	CMPQ    R8, $const_Generic
 	JEQ     inGo
-	CMPQ    CX, $const_maxCall
+	CMPQ    CX, $const_MaxCall
 	JGT     inGo
 	MOVBLZX op+1(FP), BX
 	MOVQ    dst+8(FP), DI

@@ -13,7 +13,7 @@ import (
 // Programs that map files recover from faults. The runtime must then be able to walk the frames of the
 // assembly, to scan the stack and to move it; where it cannot, it ends the process.
 func TestFaultsCanBeRecovered(t *testing.T) {
-	const long = 70_000 // more than one call into assembly takes
+	const long = MaxCall + 4000 // more than one call into assembly takes
 	unreadable, readable, other := guard.Unreadable(t, long), make([]byte, long), make([]byte, long)
 	forEachBackend(t, func(t *testing.T, b Backend) {
 		for _, n := range []int{1, 64, 256, long} {

@@ -157,6 +157,9 @@ func (q chunk) timesX(x8 uint64) chunk {
 // It gets no pointer, which would escape to the heap.
 var watchTile func(rows, cols, length int, symmetry Symmetry)
 
+// tileGeneric keeps a set of sources in a uint32. This line does not compile if a tile can have more sources than that.
+const _ uint32 = 1 << (tileCols - 1)
+
 // tileGeneric computes a tile by Horner's rule on the bits of the coefficients, which are not secret. For each bit,
 // it multiplies the sum by x once, and adds the sources whose coefficient has that bit. It ignores the Symmetry.
 func tileGeneric(part *Combination, t *Tables) {

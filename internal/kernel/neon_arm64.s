@@ -77,7 +77,7 @@ TEXT ·walk(SB), NOSPLIT, $0-48
 	MOVD  n+32(FP), R3
 	CMP   $const_Generic, R4
 	BEQ   inGo
-	CMP   $const_maxCall, R3
+	CMP   $const_MaxCall, R3
 	BGT   inGo
 	MOVBU op+1(FP), R4
 	MOVD  dst+8(FP), R0

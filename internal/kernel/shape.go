@@ -23,16 +23,36 @@ import "unsafe"
 //     of fixed size. TestSizesThatTheAssemblyAssumes checks that size.
 //   - On ssse3, avx2 and neon, a tile with four outputs and a Symmetry has a multiple of 2 sources for Pairs, and
 //     a multiple of 4 for Quads. Those routines read the Symmetry of the tile, whatever the tileShape says.
-//   - The length is at most 64 KiB, because the runtime cannot preempt assembly.
+//   - The length is at most MaxCall, because the runtime cannot preempt assembly.
 //
 // A step reads its bytes of all the sources before it stores any output, so a lone output may be the first source.
 // Nothing needs to be aligned. Prefetches and masked vectors may reach beyond a slice, but neither can fault.
+
+// MaxCall is the most bytes of each slice that one call into assembly may take. The runtime cannot preempt
+// assembly, so a long call would stall the garbage collector. This limit is not for tuning.
+const MaxCall = 64 << 10
+
+// These numbers are for tuning, and affect only the speed. The tests take them from here.
+const (
+	// cachedLength is the length of a tile if the outputs need several tiles. The sources then stay in cache from one
+	// tile to the next. It must be a multiple of step, and at most MaxCall.
+	cachedLength = 8 << 10
+
+	// More than fewCols sources of at least longLength bytes are taken longCols at a time.
+	fewCols, longLength = 8, 64 << 10
+
+	// crowdedLength is the least length at which crowded sources are taken crowdedCols at a time.
+	crowdedLength = 16 << 10
+
+	// At least FarCols sources of at least FarLength bytes are far: they do not fit the nearer caches.
+	FarCols, FarLength = 8, 1 << 20
+)
 
 // A tileShape gives the sizes of a back end's tiles.
 type tileShape struct {
 	unit     int // a power of 2; a tile's length is a positive multiple of the unit
 	height   int // the most outputs
-	longCols int // the most sources, if the slices are too long for the caches
+	longCols int // the most sources, if the Combination has more than fewCols, and they are too long for the caches
 
 	// symmetricCols is the most sources of a tile that uses a Symmetry, and crowdedCols replaces it if the sources are
 	// long and crowded. Memory safety needs both to be multiples of 4, and the height to be tileRows. Both are 0 if
@@ -66,14 +86,13 @@ func (b Backend) MayStallAtEnd(s []byte) bool {
 // tiling returns the greatest length and width of a tile, for a Combination with the given numbers of outputs (rows)
 // and sources (cols), and n bytes of each. On the GFNI back ends, neither other lengths nor fewer sources were faster.
 func (s *tileShape) tiling(rows, cols, n int) (length, width int) {
-	const long = 64 << 10
 	switch {
 	case rows > s.height:
-		return 8 << 10, tileCols // the sources stay in cache from one tile to the next
-	case cols > 8 && n >= long:
-		return long, s.longCols
+		return cachedLength, tileCols
+	case cols > fewCols && n >= longLength:
+		return MaxCall, s.longCols
 	}
-	return long, tileCols
+	return MaxCall, tileCols
 }
 
 // widthWithSymmetry returns the greatest width of a tile that uses a Symmetry. The result is a multiple of 4.
@@ -81,7 +100,7 @@ func (s *tileShape) tiling(rows, cols, n int) (length, width int) {
 //
 // This is not a case of tiling, because tiling would then be too large to inline, which slows down short slices.
 func (s *tileShape) widthWithSymmetry(src [][]byte, n int) int {
-	if n >= 16<<10 && areCrowded(src[0], src[1]) {
+	if n >= crowdedLength && areCrowded(src[0], src[1]) {
 		return s.crowdedCols
 	}
 	return s.symmetricCols

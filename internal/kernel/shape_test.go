@@ -25,7 +25,7 @@ var limitsOf = map[string]tileLimits{
 // check returns an error if a tile breaks one of the rules at the top of shape.go.
 func (l tileLimits) check(rows, cols, length int, symmetry Symmetry) error {
 	switch {
-	case length < 1 || length > 64<<10 || length%l.unit != 0:
+	case length < 1 || length > MaxCall || length%l.unit != 0:
 		return fmt.Errorf("a tile has a length of %d", length)
 	case rows < 1 || rows > l.height:
 		return fmt.Errorf("a tile has %d outputs", rows)
@@ -44,7 +44,10 @@ func TestEveryTileFitsItsAssembly(t *testing.T) {
 		t.Skip("telling the race detector of so many long slices would take minutes")
 	}
 	// The lengths lie on both sides of each threshold in shape.go.
-	lengths := []int{64, 65, 8 << 10, 8<<10 + 1, 16<<10 - 1, 16 << 10, 64<<10 - 1, 64 << 10, 128<<10 + 65}
+	lengths := []int{
+		step, step + 1, cachedLength, cachedLength + 1, crowdedLength - 1, crowdedLength, longLength - 1, longLength,
+		2*MaxCall + step + 1,
+	}
 	const mostRows, mostCols = 4*tileRows + 1, 2*tileCols + 8
 	memory, coeffs := make([]byte, slices.Max(lengths)+page), make([]byte, mostRows*mostCols)
 	dst := slices.Repeat([][]byte{memory}, mostRows)

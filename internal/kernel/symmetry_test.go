@@ -77,7 +77,7 @@ func TestApplyWithSymmetryOnLongSources(t *testing.T) {
 	const rows, cols = 4, 20
 	random := randomSource()
 	forEachBackend(t, func(t *testing.T, b Backend) {
-		for i, n := range []int{16 << 10, 16<<10 + 1, 64 << 10} {
+		for i, n := range []int{crowdedLength, crowdedLength + 1, longLength} {
 			src := slices.Collect(slices.Chunk(random(cols*n), n))
 			c := Combination{Src: src, Coeffs: random(rows * cols), Stride: cols, To: n}
 			c.Dst, c.Symmetry = slices.Collect(slices.Chunk(random(rows*n), n)), Quads>>(i%2)
@@ -90,8 +90,8 @@ func TestApplyWithSymmetryOnLongSources(t *testing.T) {
 func TestWidthWithSymmetry(t *testing.T) {
 	memory, shape := make([]byte, 3*page), tileShape{symmetricCols: 16, crowdedCols: 8}
 	for _, tt := range []struct{ n, apart, want int }{
-		{16 << 10, page, 8}, {16 << 10, 2 * page, 8},
-		{16<<10 - 1, page, 16}, {16 << 10, page + 1, 16}, {16 << 10, page / 2, 16},
+		{crowdedLength, page, 8}, {crowdedLength, 2 * page, 8},
+		{crowdedLength - 1, page, 16}, {crowdedLength, page + 1, 16}, {crowdedLength, page / 2, 16},
 	} {
 		if got := shape.widthWithSymmetry([][]byte{memory, memory[tt.apart:]}, tt.n); got != tt.want {
 			t.Errorf("%+v: got %d", tt, got)

@@ -4,12 +4,6 @@ package kernel
 
 import "unsafe"
 
-// maxCall is the most bytes of each slice that one call into assembly may take. The runtime cannot preempt
-// assembly, so a long call would stall the garbage collector.
-//
-//lint:ignore U1000 walk reads it
-const maxCall = 64 << 10
-
 // walk jumps straight to a back end's kernel, or else to walkInGo. It is written in assembly because one more
 // Go function on the way would make a call on a short slice a fifth slower.
 //
@@ -30,12 +24,12 @@ const maxCall = 64 << 10
 //     the internal callers pass one slice or separate slices. The inputs x and y may overlap each other in any way.
 //
 // Any n and any alignment will do. The bytes after the last whole vector are taken in smaller pieces or under a mask,
-// so no byte outside a slice is touched. walk itself keeps an n above maxCall from the kernels.
+// so no byte outside a slice is touched. walk itself keeps an n above MaxCall from the kernels.
 //
 //go:noescape
 func walk(b Backend, op op, dst, x, y *byte, n int, table unsafe.Pointer)
 
-// walkInGo handles the generic back end, and slices that are longer than maxCall. It cuts a long slice in half.
+// walkInGo handles the generic back end, and slices that are longer than MaxCall. It cuts a long slice in half.
 // Each call of walkInGo is a point at which the goroutine can be preempted.
 //
 //lint:ignore U1000 walk jumps here

@@ -64,7 +64,8 @@ func TestWhichCodesHaveSymmetry(t *testing.T) {
 // A tile that uses the symmetry reads only the first column of each dyadic submatrix. So a wrong entry in another
 // column changes nothing, exactly if the call uses the symmetry.
 func TestEncodingUsesTheSymmetry(t *testing.T) {
-	const data, parity, size = 8, 4, 256 << 10
+	const data, parity = 8, 4
+	size := Limits.WorkerBytes / 4 // three goroutines' worth
 	fixture.ForEachBackend(t, func(t *testing.T) {
 		if arith.Backend.Products(parity, data, kernel.Quads) == parity*data {
 			t.Skip("this back end does not use the symmetry")

@@ -29,7 +29,7 @@ func end() {}
 // The secrets stay at the same addresses, so that any address that changes depends on them.
 var (
 	a, b, result gf256.Element
-	farMemory    [1 << 20]byte
+	farMemory    [kernel.FarLength]byte
 	memory       = farMemory[:16<<10]
 	table        [256]gf256.Element
 )
@@ -140,8 +140,8 @@ func watchSlices() {
 
 	// Far sources take other branches. All of one would take hours to trace, so this asks the kernel for a part.
 	far := kernel.Combination{
-		Dst: [][]byte{make([]byte, 256)}, Src: slices.Repeat([][]byte{farMemory[:]}, 8),
-		Coeffs: []byte("8 points"), To: 256,
+		Dst: [][]byte{make([]byte, 256)}, Src: slices.Repeat([][]byte{farMemory[:]}, kernel.FarCols),
+		Coeffs: bytes.Repeat([]byte("c"), kernel.FarCols), To: 256,
 	}
 	tables := kernel.NewTables(kernel.NewProducts(0x11D))
 	watch("Apply(far)", 0, fills, fill, func() { arith.Backend.Apply(&far, tables) })
