@@ -1,6 +1,7 @@
 package gf256
 
 import (
+	"bytes"
 	"encoding/json"
 	"math/big"
 	"strings"
@@ -35,8 +36,10 @@ func (a Element) MarshalText() ([]byte, error) { return a.AppendText(nil) }
 
 // UnmarshalText parses text as [ParsePoly] does, and stores the result in p. If it returns an
 // error, p is unchanged.
-func (p *Poly) UnmarshalText(text []byte) error {
-	parsed, err := ParsePoly(syntax.View(text))
+func (p *Poly) UnmarshalText(text []byte) error { return p.parse(string(text)) }
+
+func (p *Poly) parse(text string) error {
+	parsed, err := ParsePoly(text)
 	if err == nil {
 		*p = parsed
 	}
@@ -57,25 +60,22 @@ func (a *Element) UnmarshalText(text []byte) error { return a.unmarshal((*Poly).
 func (p *Poly) UnmarshalJSON(data []byte) error {
 	// The first byte tells the type of a JSON value. Decoding into an "any" would build a long array or object,
 	// only to refuse it.
-	value := strings.Trim(syntax.View(data), " \t\r\n")
+	value := bytes.Trim(data, " \t\r\n")
 	switch {
-	case value == "null":
+	case string(value) == "null":
 		return nil
-	case !utf8.Valid(data): // encoding/json would copy the text, and replace each bad byte by three
-		return errorf(ErrSyntax, "JSON %s is not valid UTF-8", syntax.Quote(value))
-	case strings.HasPrefix(value, `"`) && json.Valid(data):
-		return json.Unmarshal(data, &jsonString{p})
-	case strings.IndexAny(value, "-0123456789") == 0 && json.Valid(data):
-		return p.setDecimal(value)
+	case !utf8.Valid(data): // encoding/json would replace each bad byte by three
+		return errorf(ErrSyntax, "JSON %s is not valid UTF-8", syntax.Quote(string(value)))
+	case bytes.IndexByte(value, '"') == 0:
+		var text string
+		if json.Unmarshal(data, &text) == nil {
+			return p.parse(text)
+		}
+	case bytes.IndexAny(value, "-0123456789") == 0 && json.Valid(data):
+		return p.setDecimal(string(value))
 	}
-	return errorf(ErrSyntax, "JSON %s is not a string or a number", syntax.Quote(value))
+	return errorf(ErrSyntax, "JSON %s is not a string or a number", syntax.Quote(string(value)))
 }
-
-// A jsonString hides the UnmarshalJSON of a Poly, so that encoding/json calls UnmarshalText. That way, encoding/json
-// copies the string only if it has to replace escapes.
-type jsonString struct{ p *Poly }
-
-func (s *jsonString) UnmarshalText(text []byte) error { return s.p.UnmarshalText(text) }
 
 // setDecimal sets p to the bits of a JSON number.
 func (p *Poly) setDecimal(digits string) error {

@@ -100,7 +100,7 @@ func TestUnmarshalJSON(t *testing.T) {
 func TestRefusingLongJSONAllocatesLittle(t *testing.T) {
 	for _, tt := range []struct {
 		text     string
-		copied   bool // encoding/json copies a string once, to replace its escapes
+		copied   bool // encoding/json makes a second copy of a string, to replace its escapes
 		sentinel error
 		cause    string
 	}{
@@ -114,7 +114,7 @@ func TestRefusingLongJSONAllocatesLittle(t *testing.T) {
 		{longText("0.", "9", ""), false, ErrInvalid, "fraction"},
 		{longText(`"`, `1\t`, `"`), true, ErrSyntax, "bare number"},
 	} {
-		data, limit := []byte(tt.text), refusalLimit
+		data, limit := []byte(tt.text), refusalLimit+len(tt.text)
 		if tt.copied {
 			limit += len(data)
 		}
@@ -123,16 +123,6 @@ func TestRefusingLongJSONAllocatesLittle(t *testing.T) {
 			wantCheapRefusal(t, name, limit, tt.sentinel, tt.cause, func() error { return value.UnmarshalJSON(data) })
 		}
 	}
-}
-
-// The methods read the caller's bytes without copying them, and a decoder may reuse those bytes after the call.
-func TestErrorsDoNotKeepTheText(t *testing.T) {
-	text, number := []byte("x53"), []byte("-53")
-	textErr, numberErr := new(Poly).UnmarshalText(text), new(Poly).UnmarshalJSON(number)
-	clear(text)
-	clear(number)
-	wantError(t, textErr, ErrSyntax, `parsing "x53": offset 0: this could be a hex number or a power; write 0x53`)
-	wantError(t, numberErr, ErrInvalid, `"-53"`)
 }
 
 func TestGob(t *testing.T) {

@@ -17,7 +17,7 @@ import (
 //	x³ + x2                    exponents as superscripts or plain digits; x2 means x^2
 //	1*D^2 + 0*D                explicit coefficients of 0 and 1
 //	x^4 - x ⊕ 1                minus and XOR signs, which mean the same as plus
-//	m(x) = x^2 + 1             a name such as m(x) in front, which must use the same variable
+//	m(x) = x^2 + 1             a one-letter name such as m(x) in front, with the same variable
 //	(x^2 + 1)                  one pair of parentheses around the whole polynomial
 //	0x11B    0b1_0001_1011     a hexadecimal or binary number, as in Go
 //	{53}     {01}{1b}          a hexadecimal number in braces, as in the AES standard, FIPS 197
@@ -29,14 +29,15 @@ import (
 // TeX's $ signs around the text, and the TeX commands \oplus, \left(, \right), \{ and \}.
 //
 // For text in any other form, ParsePoly returns [ErrSyntax], and the message gives the byte offset
-// of the mistake. For example, it refuses a product such as (x+1)(x+1), and an equation such as
-// x^2 = x + 1. It also refuses text that could be read in two ways:
+// of the mistake. For example, it refuses a product such as (x+1)(x+1), a remainder such as
+// x^9 mod x^2, and an equation such as x^2 = x + 1. It also refuses text that could be read in two
+// ways:
 //
 //   - a number above 1 without a prefix, such as 285 or 1000 0101, whose base is unknown;
 //   - a single term that could also be a hexadecimal number, such as "a", "d8" or "x53" (write x^53
 //     or 0x53 instead);
-//   - seven to nine binary digits in braces, such as {01100011} or {0b01100011}, because 0, 1 and b
-//     are hexadecimal digits too;
+//   - seven to nine binary digits in braces, such as {01100011} or {0b01100011}, which look like a
+//     byte in binary, although 0, 1 and b are hexadecimal digits too;
 //   - a list such as [1, 0, 1], which could begin with the highest degree or the lowest;
 //   - a sum with two different variables, or with a coefficient above 1.
 //

@@ -146,6 +146,27 @@ var badTexts = []struct {
 	{"1000 0101", ErrSyntax, "offset 0: a bare number could be decimal, hex or binary; write it as 0b10000101 if"},
 	{"$1 0001 1011$.", ErrSyntax, "write it as 0b100011011 if"},
 	{"1000_0101", ErrSyntax, "write it as 0b10000101 if"},
+	{"1010011_b", ErrSyntax, "offset 0: a subscript is not supported; write a binary number as 0b1010011"},
+	{"(01010111)_2", ErrSyntax, "as 0b01010111"},
+	{`$\left(0101 0111\right)_{2}$.`, ErrSyntax, "as 0b01010111"},
+	{"0101_0111_B", ErrSyntax, "as 0b01010111"},
+	{"(10_{b})", ErrSyntax, "as 0b10"},
+	{"1_{B}", ErrSyntax, "as 0b1"},
+	{"1011₂", ErrSyntax, "as 0b1011"},
+	{"1021_2", ErrSyntax, "the coefficient"},
+	{"x + 1_2", ErrSyntax, `offset 5: expected "+"`},
+	{"_2", ErrSyntax, "expected a term"},
+	{"x^9 mod x^8 + x^4 + x^3 + x + 1", ErrSyntax,
+		"offset 4: a remainder is not supported; parse the two sides of mod, and call DivMod, or call Reduce if"},
+	{`$x^{9} \bmod (x^8 + x^4 + x^3 + x + 1)$`, ErrSyntax, "DivMod"},
+	{`x^9 \pmod{x^2 + 1}`, ErrSyntax, "DivMod"},
+	{`x^9 \mod 283`, ErrSyntax, "DivMod"},
+	{"(x^9 + 1) (mod m(x))", ErrSyntax, "DivMod"},
+	{"{0200} Mod {011b}", ErrSyntax, "DivMod"},
+	{"x^9 MOD 2b", ErrSyntax, "DivMod"},
+	{"0x200 % 0x11b", ErrSyntax, "DivMod"},
+	{"x + 1 (modulo 2)", ErrSyntax, "offset 6: the coefficients of a Poly are always taken modulo 2; leave the modulus out"},
+	{`x + 1 \pmod{2}`, ErrSyntax, "leave the modulus out"},
 	{"1 2", ErrSyntax, `offset 2: expected "+"`},
 	{"[0, 1, 0, 1, 0, 0, 1, 1]", ErrSyntax,
 		"offset 0: a list could begin with the highest degree or the lowest; pass its bits to NewPoly"},
@@ -176,6 +197,7 @@ var badTexts = []struct {
 	{"m(x) = x + 1 = 0", ErrSyntax, "offset 13: an equation is supported only in the form m(x) ="},
 	{"x^8 = x^4 + x^3 + x + 1", ErrSyntax, "offset 4: an equation"},
 	{"m = x + 1", ErrSyntax, "offset 2: an equation"},
+	{"mod(x) = x + 1", ErrSyntax, "offset 1:"},
 	{"m x = x + 1", ErrSyntax, "offset 2:"},
 	{"(x) = x + 1", ErrSyntax, "offset 4: an equation"},
 	{"x(x) = x + 1", ErrSyntax, "offset 1:"},
@@ -276,11 +298,13 @@ func TestParsePoly(t *testing.T) {
 func TestAdviceOnTwoReadings(t *testing.T) {
 	spelling := regexp.MustCompile(`\b(0[xb]\w+|\w\^\d+)`)
 	for text, want := range map[string][]uint64{
-		"{01100011}":  {0x01100011, 0x63},
-		"{0b1010011}": {0x0B1010011, 0x53},
-		"d8":          {0xD8, 1 << 8},
-		"x1b":         {0x1B},
-		"1000 0101":   {0x85},
+		"{01100011}":   {0x01100011, 0x63},
+		"{0b1010011}":  {0x0B1010011, 0x53},
+		"d8":           {0xD8, 1 << 8},
+		"x1b":          {0x1B},
+		"1000 0101":    {0x85},
+		"1010011_b":    {0x53},
+		"(01010111)_2": {0x57},
 	} {
 		_, advice, _ := strings.Cut(fmt.Sprint(errorOf(ParsePoly(text))), "write ")
 		var got []uint64
@@ -291,6 +315,14 @@ func TestAdviceOnTwoReadings(t *testing.T) {
 		if !slices.Equal(got, want) {
 			t.Errorf("%s: the advice %q leads to %#x, want %#x", text, advice, got, want)
 		}
+	}
+}
+
+func TestAdviceOnRemainders(t *testing.T) {
+	left, right, _ := strings.Cut("x^9 mod x^8 + x^4 + x^3 + x + 1", "mod")
+	want := poly("x^5 + x^4 + x^2 + x")
+	if _, rem, err := poly(left).DivMod(poly(right)); err != nil || !rem.Equal(want) || !Reduce(poly(left)).Poly().Equal(want) {
+		t.Errorf("DivMod gives %v, %v, and Reduce gives %v", rem, err, Reduce(poly(left)))
 	}
 }
 
@@ -343,6 +375,7 @@ func TestRefusingLongTextAllocatesLittle(t *testing.T) {
 	}{
 		{strings.Repeat("1 ", 2<<20), ErrSyntax, "bare number"},
 		{longText("", "1", ""), ErrSyntax, "bare number"},
+		{longText("(", "1", ")_2"), ErrSyntax, "a subscript"},
 		{longText("[", "1, ", "]"), ErrSyntax, "a list"},
 		{longText("x", "1", ""), ErrSyntax, "hex number or a power"},
 		{longText("x", "f", ""), ErrSyntax, "write a hex number"},
@@ -369,7 +402,11 @@ func TestRefusingLongTextAllocatesLittle(t *testing.T) {
 			"Poly.UnmarshalJSON":    func() error { return new(Poly).UnmarshalJSON(quoted) },
 			"Element.UnmarshalJSON": func() error { return new(Element).UnmarshalJSON(quoted) },
 		} {
-			wantCheapRefusal(t, fmt.Sprintf("%s of %.20q", name, tt.text), refusalLimit, tt.sentinel, tt.cause, read)
+			limit := refusalLimit
+			if strings.Contains(name, "Unmarshal") {
+				limit += len(text) // These methods copy their input once.
+			}
+			wantCheapRefusal(t, fmt.Sprintf("%s of %.20q", name, tt.text), limit, tt.sentinel, tt.cause, read)
 		}
 	}
 }

@@ -6,7 +6,8 @@ import (
 	"unicode"
 )
 
-// The functions in this file refuse text that has two readings. Their errors say how to write the text clearly.
+// The functions in this file refuse text that has two readings, or a number in another notation. Their errors say how
+// to write the text clearly.
 
 // body returns the unread text, without the spaces, brackets and signs that may follow the last term.
 func (s *scanner) body() string {
@@ -58,6 +59,21 @@ func (s *scanner) refuseGroups() error {
 	case several && !strings.ContainsAny(groups, "23456789"):
 		return s.fail("a bare number could be decimal, hex or binary; write it as 0b%s if it is binary",
 			excerpt(groups))
+	}
+	return nil
+}
+
+// refuseSubscript fails if the unread text is a binary number whose base is a subscript, such as (1010)_2 or 1010_b.
+// Any opening parenthesis has been consumed already.
+func (s *scanner) refuseSubscript() error {
+	isDigitOrSpace := func(r rune) bool { return r == '0' || r == '1' || r == '_' || isSpace(r) }
+	body := s.body()
+	for _, subscript := range []string{"_2", "_b", "_B", "_{2}", "_{b}", "_{B}", "₂"} {
+		digits, ok := strings.CutSuffix(body, subscript)
+		digits = strings.TrimSuffix(strings.TrimSuffix(digits, ")"), `\right`)
+		if ok && strings.TrimFunc(digits, isDigitOrSpace) == "" && excerpt(digits) != "" {
+			return s.fail("a subscript is not supported; write a binary number as 0b%s", excerpt(digits))
+		}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -21,10 +22,7 @@ func (s *scanner) acceptTimes() bool { return s.acceptSpaced("*", "·", "⋅", "
 // first letter in the sum becomes the variable.
 func (s *scanner) sum(variable rune) (Bits, error) {
 	s.acceptMinus()
-	if err := s.refuseLoneNumber(); err != nil {
-		return nil, err
-	}
-	if err := s.refuseGroups(); err != nil {
+	if err := cmp.Or(s.refuseLoneNumber(), s.refuseGroups(), s.refuseSubscript()); err != nil {
 		return nil, err
 	}
 	var p Bits

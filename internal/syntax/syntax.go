@@ -5,10 +5,7 @@
 // with two readings are in doubt.go.
 package syntax
 
-import (
-	"fmt"
-	"unsafe"
-)
+import "fmt"
 
 // MaxDegree is the highest degree that Parse accepts. It bounds the memory that a short text such as "x^99999999999"
 // can claim.
@@ -35,7 +32,7 @@ func (b *Bits) add(digit byte, degree int) {
 
 // Parse reads the whole of s. An error quotes s, and gives the offset and the cause of the mistake.
 //
-// The memory that Parse allocates is bounded by MaxDegree, however long s is. Neither result refers to the bytes of s.
+// The memory that Parse allocates is bounded by MaxDegree, however long s is.
 func Parse(s string) (p Bits, err error) {
 	const byteOrderMark = "\uFEFF"
 	text := &scanner{input: s, rest: s}
@@ -84,10 +81,6 @@ func Parse(s string) (p Bits, err error) {
 	return p, nil
 }
 
-// View returns text as a string without copying it, so that a long text costs no memory. The string is for Parse and
-// Quote, which do not keep it. It must not be used after text has changed.
-func View(text []byte) string { return unsafe.String(unsafe.SliceData(text), len(text)) }
-
 // name consumes a left-hand side such as "m(x) =", and returns its variable. If none comes next, name returns 0.
 func (s *scanner) name() (variable rune) {
 	ahead := *s
@@ -109,9 +102,12 @@ func (s *scanner) name() (variable rune) {
 	return variable
 }
 
-// refuseOperation fails if the next token makes the polynomial a factor of a product, or one side of an equation.
-// It consumes nothing.
+// refuseOperation fails if the next token makes the polynomial a factor of a product, the dividend of a remainder, or
+// one side of an equation. It consumes nothing.
 func (s *scanner) refuseOperation() error {
+	if err := s.refuseMod(); err != nil {
+		return err
+	}
 	ahead := *s
 	isProduct := ahead.acceptTimes() || ahead.openParenthesis() != ""
 	if isProduct {
@@ -121,6 +117,21 @@ func (s *scanner) refuseOperation() error {
 		return s.fail("an equation is supported only in the form m(x) = x^2 + 1")
 	}
 	return nil
+}
+
+// refuseMod fails if a modulus comes next, as in "mod x^2 + 1" or "(mod 2)". It consumes nothing.
+func (s *scanner) refuseMod() error {
+	ahead := *s
+	ahead.openParenthesis()
+	if !ahead.acceptSpaced("modulo", "mod", "Mod", "MOD", `\bmod`, `\pmod`, `\mod`, "%") {
+		return nil
+	}
+	ahead.openBrace()
+	if ahead.peekDigits(16) == "2" {
+		return s.fail("the coefficients of a Poly are always taken modulo 2; leave the modulus out")
+	}
+	return s.fail("a remainder is not supported; parse the two sides of mod, and call DivMod, " +
+		"or call Reduce if the modulus is 0x11b")
 }
 
 // openMath consumes the sign that opens a formula in TeX, and returns the sign that must close the formula.
