@@ -11,17 +11,16 @@ import (
 // other libraries do, so that you can read their shards and they can read yours.
 //
 // A new project should pick [BackblazeShards]. It is also the default of klauspost/reedsolomon, and
-// it stays fast in codes with many shards. [CauchyShards] is nearly as fast. Pick one of the other
-// two only to match existing shards. All four formats use the modulus 0x11D.
+// it stays fast in codes with many shards. [CauchyShards] is usually nearly as fast. Pick one of the
+// other two only to match existing shards. All four formats use the modulus 0x11D.
 //
 // Shards do not record their format, so store the format with them. With the wrong format,
 // [ErasureCode.Reconstruct] gives wrong bytes without an error, and [ErasureCode.Correct] may rewrite
 // healthy shards. To test a guess, call [ErasureCode.Verify] on a complete set of shards.
 //
-// Other programs use similar names for different formats. For example, Ceph's reed_sol_van is
-// JerasureShards only with plugin=jerasure, and Swift's jerasure_rs_vand is not JerasureShards at
-// all. The page docs/switching.md lists what each program writes. The LearnFormat example of
-// [ErasureCodeFromParity] finds the format of any program from its shards.
+// Other programs use similar names for different formats. For example, Swift's jerasure_rs_vand is
+// not JerasureShards. The page docs/switching.md lists what each program writes. The LearnFormat
+// example of [ErasureCodeFromParity] finds the format of any program from its shards.
 type ShardFormat int
 
 const (
@@ -36,8 +35,8 @@ const (
 	// ZfecShards is the format of the zfec library, and of Storj's infectious.
 	ZfecShards
 
-	// JerasureShards is the format of Jerasure's reed_sol_van with w = 8, and of klauspost's
-	// WithJerasureMatrix.
+	// JerasureShards is the format of Jerasure's reed_sol_van with 8-bit elements (w = 8), and of
+	// klauspost's WithJerasureMatrix.
 	JerasureShards
 )
 
@@ -77,8 +76,8 @@ func (format ShardFormat) String() string {
 // present differ in length, or if a shard that it must write overlaps another shard. A call that
 // fails changes neither the list nor any shard.
 //
-// Verify, Check and Correct are not constant time. In the other methods, no branch or memory address
-// depends on the bytes in the shards.
+// Verify, Check and Correct are not constant time. The other methods are, so the bytes in the shards
+// may be secret.
 //
 // The zero value is not a usable code. Its Verify method returns false, its Matrix method panics,
 // and its methods that have an error result return ErrInvalid.
@@ -122,7 +121,7 @@ func NewErasureCode(data, parity int, format ShardFormat) (*ErasureCode, error) 
 // ErasureCode returns a code in the field f whose shards are the values of a polynomial. At each
 // offset, the byte of shard i is the polynomial's value at points[i]. The argument data is the
 // number of data shards. So points[:data] are the points of the data shards, and points[data:] are
-// those of the parity shards. The degree of the polynomial is less than data.
+// those of the parity shards. The polynomial's degree is less than the number of data shards.
 //
 // The shares of Shamir's secret sharing are shards of such a code. So [ErasureCode.Correct] can find
 // a forged share, if there are enough good shares.
@@ -149,9 +148,9 @@ func (f *Field) ErasureCode(data int, points []byte) (*ErasureCode, error) {
 // be at most 256.
 //
 // The matrix must be a Cauchy matrix (see [Field.Cauchy]), except that each row and each column may
-// be multiplied by a nonzero constant. The matrices of plain XOR, RAID 6 and nanors meet this
-// condition. A matrix with two rows is always accepted if its two parity shards can rebuild any two
-// lost shards.
+// be multiplied by a nonzero constant. The matrices of plain XOR, of RAID 6 and of the library
+// nanors meet this condition. A matrix with one or two rows is always accepted if its parity shards
+// can rebuild the same number of lost shards, whichever those are.
 //
 // For any other matrix, ErasureCodeFromParity returns [ErrInvalid]. That usually includes the matrices
 // of PAR1, of locally repairable codes, and of ISA-L's gf_gen_rs_matrix with three or more rows. You
@@ -160,8 +159,8 @@ func (f *Field) ErasureCode(data int, points []byte) (*ErasureCode, error) {
 // To match another program's shards, the matrix must also be in that program's field. For example,
 // cm256 uses the modulus 0x14D. The program must also treat each byte as one element of the field.
 // Jerasure's Cauchy techniques do not, because they store the eight bits of an element in eight
-// different places. ErasureCodeFromParity accepts their matrices, but the code's shards differ from
-// Jerasure's.
+// different places. So a code that is made from such a matrix does not write Jerasure's shards,
+// although ErasureCodeFromParity accepts the matrix.
 func ErasureCodeFromParity(parity *Matrix) (*ErasureCode, error) {
 	if err := parity.check(); err != nil {
 		return nil, err
@@ -196,11 +195,9 @@ type ErasureOptions struct {
 	// not spend on repairing it. It may be from 0 to the number of parity shards. Set it to 1 or more
 	// if a nil error must mean that the result was checked. The Reconstruct methods ignore it.
 	//
-	// At each byte offset, the cost of the damage is 2·wrong + missing. The highest cost decides:
-	//
-	//   - Up to parity - Reserve, Check and Correct succeed.
-	//   - Above that, and up to parity + Reserve + 1, they always return an error.
-	//   - With a still higher cost, they may succeed with wrong bytes.
+	// At each byte offset, the cost of the damage is 2·wrong + missing. Check and Correct succeed if
+	// no cost is above parity - Reserve. Otherwise, they are sure to return an error if no cost is
+	// above parity + Reserve + 1. With a still higher cost, they may succeed with wrong bytes.
 	Reserve int
 
 	// Goroutines is the largest number of goroutines that one call may use. With 0 or 1, all the work

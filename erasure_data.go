@@ -32,8 +32,8 @@ func (c *ErasureCode) Split(data []byte) ([][]byte, error) {
 //
 // If len(buf) is not a multiple of the number of data shards, Carve writes zeros after the end of
 // buf as padding. It returns [ErrInvalid] if buf lacks the capacity for the padding, or if buf is
-// empty. A buffer from make or io.ReadAll may lack that capacity, even if your tests never show it.
-// So always grow the buffer first, which may copy it. With d data shards, write:
+// empty. Whether a buffer has enough capacity can depend on its length, so tests easily miss this
+// error. Always grow the buffer first, which may copy it. With d data shards, write:
 //
 //	buf = slices.Grow(buf, (d-len(buf)%d)%d)
 //
@@ -82,8 +82,8 @@ func (c *ErasureCode) newList(n int) (shards [][]byte, size int, err error) {
 //
 // Join returns dst unchanged and [ErrInvalid] if a data shard is missing, if size is negative, or if
 // the data shards hold fewer than size bytes. It does the same if the appended bytes would overlap a
-// shard. As an exception, a data shard may already be exactly where Join would copy it. So after
-// Carve(buf), you may pass buf[:0] as dst.
+// shard. But after Carve(buf), you may pass buf[:0] as dst, because each data shard is then already
+// exactly where Join would copy it.
 func (c *ErasureCode) Join(dst []byte, shards [][]byte, size int) ([]byte, error) {
 	list := shard.List{Shards: shards}
 	if err := c.inspect(&list); err != nil {

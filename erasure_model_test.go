@@ -167,7 +167,7 @@ func (m *shardModel) checkRebuilding() {
 			want.shards[i] = m.sent[i]
 		}
 		if len(m.lost) > m.parity && (len(made) > 0 || alwaysNeedsEnough) {
-			want, made = outcome{err: ErrUncorrectable, cause: "are needed"}, nil
+			want, made = outcome{err: ErrUncorrectable, cause: " needed"}, nil
 		}
 		m.check(name, without(m.sent, m.lost), made, want, func(s [][]byte) (any, error) { return nil, call(s) })
 	}
@@ -244,7 +244,7 @@ func (m *shardModel) checkScrubbing() {
 	}
 	want.result = slices.DeleteFunc(countTo(m.n), func(i int) bool { return !isWrong[i] })
 	if len(m.lost) > m.parity-c.Options().Reserve {
-		want, writable = outcome{err: ErrUncorrectable, cause: "are needed"}, nil
+		want, writable = outcome{err: ErrUncorrectable, cause: " needed"}, nil
 	}
 	m.check("Verify", received, nil, outcome{shards: received, result: isValid},
 		func(s [][]byte) (any, error) { return c.Verify(s), nil })

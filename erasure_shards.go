@@ -170,7 +170,7 @@ func (c *ErasureCode) Correct(shards [][]byte) (changed []int, err error) {
 // those of [ErasureCode.Correct], but it writes nothing, and needs no memory for the missing shards.
 //
 // Unlike [ErasureCode.Verify], Check works when some shards are missing. It does not report a missing
-// shard as wrong. So Check can return nil, nil for a list on which Verify returns false.
+// shard as wrong. So Check can succeed, and list no shard, although Verify returns false.
 func (c *ErasureCode) Check(shards [][]byte) (wrong []int, err error) {
 	list := shard.List{Shards: shards}
 	if err := c.inspect(&list); err != nil {

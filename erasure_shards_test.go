@@ -63,7 +63,7 @@ func TestReconstructEveryLoss(t *testing.T) {
 				lost := slices.DeleteFunc(countTo(n), func(i int) bool { return set>>i&1 == 0 })
 				shards := without(sent, lost)
 				if err := c.Reconstruct(shards); len(lost) > n-data {
-					wantError(t, err, ErrUncorrectable, "are needed")
+					wantError(t, err, ErrUncorrectable, " needed")
 				} else if err != nil || !equalShards(shards, sent) {
 					t.Fatalf("%v without %v: wrong shards, or error %v", c, lost, err)
 				}

@@ -467,6 +467,41 @@ func SetRecipes(
 	writeStripes, readStripes, learnParity, raidz = write, read, learn, zfs
 }
 
+// This test follows "The layout of the data" in docs/switching.md.
+func TestTheLayoutOfStripes(t *testing.T) {
+	stripe := func(c *ErasureCode, file []byte, u int) (shards [][]byte) {
+		data, parity := c.Size()
+		stored, writers := make([]bytes.Buffer, data+parity), []io.Writer(nil)
+		for i := range stored {
+			writers = append(writers, &stored[i])
+		}
+		must(writeStripes(c, writers, bytes.NewReader(file), u))
+		for i := range stored {
+			shards = append(shards, stored[i].Bytes())
+		}
+		return shards
+	}
+	const d, u = 4, 1 << 10
+	s, file := streamCode(d, 2, StreamOptions{}), randomBytes(newRand(), 16<<10)
+	shards := stripe(s.code, file, u)
+	for n, want := range file {
+		if shards[(n/u)%d][(n/(u*d))*u+n%u] != want {
+			t.Fatalf("the rule does not find the offset %d", n)
+		}
+	}
+	got := make([]byte, u)
+	must(must(s.FileReader(readersAt(shards), 16<<10)).ReadAt(got, 3072))
+	if !s.code.Verify(shards) || !bytes.Equal(got, file[12288:][:u]) {
+		t.Error("the page warns of a mistake that does not happen")
+	}
+
+	// zfec's easyfec.py cuts a stripe into pieces of its length divided by 3, rounded up.
+	shards = stripe(must(NewErasureCode(3, 1, ZfecShards)), file[:5000], 4096)
+	if !bytes.Equal(shards[1], file[1667:2*1667]) {
+		t.Errorf("of 5,000 bytes, shard 1 has %d", len(shards[1]))
+	}
+}
+
 // growing returns a reader of a file that grows. It gives each part, and then io.EOF, before it gives the next part.
 func growing(parts ...[]byte) io.Reader {
 	return readerFunc(func(p []byte) (int, error) {

@@ -326,7 +326,7 @@ func writeStripes(code *gf256.ErasureCode, shards []io.Writer, r io.Reader, piec
 	buf := make([]byte, (data+parity)*piece)
 	for {
 		// Do not use io.ReadFull here. It returns io.ErrUnexpectedEOF for a short last stripe, and r may return the
-		// same error when it fails.
+		// same error when it fails. A failure would then look like the end of the data.
 		stripe := bytes.NewBuffer(buf[:0])
 		n, err := stripe.ReadFrom(io.LimitReader(r, int64(data*piece)))
 		if err != nil || n == 0 {
@@ -470,8 +470,8 @@ func ExampleErasureCodeFromParity() {
 // learnParity finds the field and the matrix with which another program makes its parity shards. The shards must be
 // complete and undamaged, with the data shards first. The argument data is the number of data shards.
 //
-// A column is the bytes that the shards have at one offset. The parity bytes of a column are the matrix
-// times its data bytes. So each column gives a linear equation in which the matrix is the unknown.
+// At each offset, the parity bytes are the matrix times the data bytes. So each offset gives a linear equation in
+// which the matrix is the unknown. The code calls the bytes at one offset a column of the shards.
 func learnParity(shards [][]byte, data int) (field *gf256.Field, parity *gf256.Matrix, err error) {
 	size := len(shards[0])
 	if slices.ContainsFunc(shards, func(s []byte) bool { return len(s) != size }) {
@@ -525,8 +525,9 @@ func learnParity(shards [][]byte, data int) (field *gf256.Field, parity *gf256.M
 	return field, parity, nil
 }
 
-// raidz returns random data shards, followed by the parity shards that ZFS would compute. Parity shard i starts as
-// zeros. For each data shard, ZFS multiplies the parity shard by 2^i, and then adds the data shard.
+// raidz returns random data shards, followed by the parity shards that ZFS would compute. Each parity shard starts
+// as zeros. For each data shard, ZFS multiplies the parity shard by a constant, and then adds the data shard. The
+// constant is 1 for the first parity shard, 2 for the second, and 4 for the third.
 func raidz(data, parity int) [][]byte {
 	shards := slices.Collect(slices.Chunk(make([]byte, (data+parity)*512), 512))
 	for _, shard := range shards[:data] {
@@ -589,7 +590,7 @@ func ExampleMatrix_otherCodes() {
 
 	shards[0], shards[4], shards[5] = nil, nil, nil
 
-	// Use every shard that is left. With some matrices, not every set of seven shards determines the data.
+	// Use every shard that is left. With some matrices, a particular choice of seven shards is not enough.
 	var indexes []int
 	var survivors [][]byte
 	for i, shard := range shards {
@@ -692,9 +693,8 @@ func ExampleReedSolomon() {
 // interleaves several words, by taking one byte from each in turn. This frame has 5 words, and Correct can repair 16
 // bytes in each. So the frame survives a run of 80 damaged bytes.
 //
-// With real frames, first remove the sync marker and undo the randomizer. If you forget those steps, Correct may
-// return no error although the data is wrong. Also check whether your mission uses the dual basis, since not all
-// missions do.
+// A real frame needs more steps, which docs/reed-solomon.md lists under "What your program must do". If you forget
+// those steps, Correct may return no error although the data is wrong.
 func ExampleReedSolomon_ccsds() {
 	code, err := gf256.NewReedSolomon(gf256.CCSDSParams(32))
 	if err != nil {

@@ -23,9 +23,9 @@ type Isomorphism struct {
 // IsomorphismTo returns an isomorphism that translates bytes from the field f to the field g. If f
 // and g have the same modulus, the isomorphism leaves every byte unchanged.
 //
-// There are eight isomorphisms between any two fields. An isomorphism is determined by the byte r
-// to which it maps the element x. If you compute in g, then r must be a root of the modulus of f.
-// IsomorphismTo picks the smallest of the eight roots.
+// There are eight isomorphisms between any two fields. An isomorphism is determined by the byte
+// to which it maps the element x. That byte is always one of the eight roots that the modulus of f
+// has in the field g. IsomorphismTo picks the smallest root.
 func (f *Field) IsomorphismTo(g *Field) *Isomorphism {
 	from, to := f.Modulus(), g.Modulus()
 	forward := g.arith.IsomorphismFrom(from)

@@ -27,8 +27,8 @@ func Backend() string { return arith.Backend.String() }
 // The two slices must have the same length. They may be the same slice, but they must not partly
 // overlap. MulSlice panics if either rule is broken.
 //
-// MulSlice does not allocate. It runs in constant time: no branch and no memory address depends on
-// the bytes in the slices. This promise does not cover c, so c must not be secret.
+// MulSlice does not allocate. It runs in constant time, so the bytes in the slices may be secret.
+// This promise does not cover c, so c must not be secret.
 func (f *Field) MulSlice(dst, src []byte, c byte) {
 	f.mustBeValid()
 	checkSlices(dst, src)
@@ -64,8 +64,7 @@ func (f *Field) InvSlice(dst, src []byte) {
 // Dot returns the dot product, which is the sum of a[i]·b[i] over all i. The slices may overlap.
 // Dot panics if their lengths differ.
 //
-// Dot does not allocate. It runs in constant time: no branch and no memory address depends on the
-// bytes in the slices.
+// Dot does not allocate. It runs in constant time, so the bytes in the slices may be secret.
 func (f *Field) Dot(a, b []byte) byte {
 	f.mustBeValid()
 	checkLengths(a, b)

@@ -104,17 +104,12 @@ const Modulus = 0x11B
 // Read the result with Byte, Coeffs or String. The zero value is the element 0. Elements can be
 // compared with == and used as map keys.
 //
-// Add, Sub, Mul, Pow, Inv and Div run in constant time: no branch and no memory address depends on
-// an Element. However, Inv and Div reveal whether the divisor is 0, and the exponent of Pow is not
-// secret. Conversions to or from a [Poly], a list of coefficients or text do not run in constant
-// time.
+// Add, Sub, Mul, Pow, Inv and Div run in constant time. However, Inv and Div reveal whether the
+// divisor is 0, and the exponent of Pow is not secret. Conversions to or from a [Poly], a list of
+// coefficients or text do not run in constant time.
 //
-// If you encode a struct as JSON or gob, put the Element in a named field, and do not embed it. A
-// struct that embeds an Element inherits the methods UnmarshalJSON, AppendText, GobEncode and
-// GobDecode. These four methods handle only the Element, but encoders call them for the whole
-// struct, even if the struct has its own MarshalText and UnmarshalText. As a result, the struct's
-// JSON cannot be read back, and gob drops the struct's other fields. If the struct must embed an
-// Element, define all four methods on the struct.
+// If you encode a struct as JSON or gob, put the Element in a named field, and do not embed it. The
+// doc of [Element.UnmarshalJSON] explains why.
 type Element struct {
 	bits byte // bit i is the coefficient of x^i
 }

@@ -162,7 +162,7 @@ func TestAppendText(t *testing.T) {
 }
 
 // These types write a unit after a value. The first type embeds the value. The other two types follow
-// the two remedies that the doc of Element gives.
+// the two remedies that the doc of Element.UnmarshalJSON gives.
 type (
 	embedding struct {
 		Element
@@ -227,6 +227,10 @@ func TestWaysOutOfEmbedding(t *testing.T) {
 	}
 	if inJSON, inGob, appended := survives(naming{FromByte(3), "volt"}); !inJSON || !inGob || !appended {
 		t.Errorf("with a field name: %t, %t, %t", inJSON, inGob, appended)
+	}
+	var recovered naming
+	if err := json.Unmarshal(must(json.Marshal(value)), &recovered); err != nil || recovered != (naming{FromByte(3), "volt"}) {
+		t.Errorf("a field name recovers %v from what was stored, with the error %v", recovered, err)
 	}
 	if inJSON, inGob, appended := survives(overriding{value}); !inJSON || !inGob || !appended {
 		t.Errorf("with the four methods: %t, %t, %t", inJSON, inGob, appended)

@@ -271,8 +271,7 @@ func (m *Matrix) Mul(n *Matrix) (*Matrix, error) {
 // slices must have the same length. A slice in dst must not overlap any other slice in dst or src.
 // If one of these rules is broken, Apply writes nothing and returns [ErrInvalid].
 //
-// Apply does not allocate. It runs in constant time: no branch and no memory address depends on the
-// bytes in the slices.
+// Apply does not allocate. It runs in constant time, so the bytes in the slices may be secret.
 func (m *Matrix) Apply(dst, src [][]byte) error {
 	if err := m.check(); err != nil {
 		return err

@@ -19,9 +19,8 @@ import (
 //
 // The running time of the methods depends on the coefficients, so use [Element] for secrets.
 //
-// If you encode a struct as JSON or gob, put the Poly in a named field, and do not embed it. A
-// struct that embeds a Poly can lose its other fields, unless the struct defines its own
-// UnmarshalJSON, AppendText, GobEncode and GobDecode. The doc of [Element] explains why.
+// If you encode a struct as JSON or gob, put the Poly in a named field, and do not embed it. The
+// doc of [Element.UnmarshalJSON] explains why.
 type Poly struct {
 	// Bit i%64 of words[i/64] is the coefficient of x^i. The last word is never 0, and the
 	// polynomial 0 is nil, so that each polynomial has one representation.

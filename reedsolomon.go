@@ -47,15 +47,8 @@ func DataMatrixParams(parity int) RSParams {
 // missions set DualBasis too, but Meteor-M's LRPT and the SSDV image format do not. If you do not
 // know whether a mission uses the dual basis, try both settings.
 //
-// Success does not prove that a frame was received properly. A frame can pass Verify or Correct,
-// and still hold the wrong data, in these cases:
-//
-//   - The frame was cut from the received stream a few bytes too early or too late.
-//   - Every bit of the frame is flipped.
-//   - The frame is still randomized: the pseudo-random sequence that the sender added has not been
-//     removed.
-//
-// See "What Correct promises" in docs/reed-solomon.md.
+// A frame can pass Verify or Correct and still hold the wrong data, for example if it is still
+// randomized. See "Mistakes that can go unnoticed" in docs/reed-solomon.md.
 func CCSDSParams(parity int) RSParams {
 	return RSParams{Field: ccsds(), Parity: parity, FirstRoot: 128 - parity/2, RootStep: 11}
 }

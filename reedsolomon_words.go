@@ -80,8 +80,8 @@ func (c *ReedSolomon) Correct(word []byte, erasures []int) (changed []int, err e
 // it if part of a frame is worth having, or if a second code may repair the rest.
 //
 // A word that cannot be repaired is left unchanged, and does not cause an error. The result named
-// failed lists the numbers of these words, in ascending order. Word number i is the word that
-// begins at byte i of the frame. If Interleave is not set, the whole frame is word number 0.
+// failed lists the numbers of these words, in ascending order. Byte j of the frame belongs to word
+// number j % Interleave. If Interleave is not set, the whole frame is word number 0.
 //
 // CorrectEach returns an error only for invalid arguments. It then returns [ErrInvalid], and leaves
 // the frame unchanged.

@@ -12,13 +12,15 @@ import (
 )
 
 // A StreamCode makes, checks and repairs the shards of a file of any size, through readers and
-// writers. It holds only a short part of each shard in memory at a time, which is called a block.
-// The shards have the same bytes as those from [ErasureCode.Split].
+// writers. It reads each shard in short parts, called blocks, and holds only one block of each shard
+// in memory. The shards have the same bytes as those from [ErasureCode.Split].
 //
-// Get a StreamCode from [NewStreamCode]. Any number of goroutines may share it. The usual calls are:
+// Get a StreamCode from [NewStreamCode]. Any number of goroutines may share it. The zero value is
+// not usable, and its methods return [ErrInvalid]. The usual calls are:
 //
-//   - To store a file, call Split to write the data shards. Then pass the readers from DataReaders
-//     to Encode, which writes the parity shards. Store the file's size with the shards.
+//   - To store a file, call Split to write the data shards. Then call DataReaders to read the file
+//     again, and pass those readers to Encode, which writes the parity shards. Store the file's size
+//     with the shards.
 //   - To get the file back, even if some shards are lost, call FileReader.
 //   - To replace lost shards, call Reconstruct. To find wrong shards, call Check, and to repair
 //     them, call Correct.
@@ -32,8 +34,9 @@ import (
 //
 // # Errors of streams
 //
-// A call checks its arguments before it reads or writes anything. If it fails later, the writers
-// may have received a part of their bytes, and the caller must discard that part.
+// If a call fails, the writers may have received a part of their bytes, and the caller must discard
+// that part. A call checks its arguments before it reads or writes anything, except that
+// [StreamCode.Join] may write shard 0 before it reports a missing shard.
 //
 // When one stream is at fault, the error is a [*StreamError] that names the stream. If a reader or
 // a writer failed, the StreamError wraps its error. If a shard is shorter or longer than the
@@ -54,8 +57,8 @@ import (
 //
 // If one goroutine feeds several readers through pipes, it must write exactly one block to each
 // pipe in turn, and close each pipe right after the pipe's last bytes. With
-// [StreamOptions.Concurrent], it may write smaller pieces, and switch between the pipes freely. But
-// it must finish the current block in all the pipes before it starts a new block.
+// [StreamOptions.Concurrent], the goroutine may write smaller pieces, in any order. It must still
+// write a whole block to every pipe before it starts the next block in any pipe.
 type StreamCode struct {
 	code  *ErasureCode
 	mover stream.Mover
@@ -64,7 +67,7 @@ type StreamCode struct {
 // StreamOptions says how a [StreamCode] works. No option changes the bytes of the shards.
 type StreamOptions struct {
 	// BlockSize is the number of bytes that are read from each shard at a time. The value 0 selects
-	// the default, which is 64 KiB. On files, 256 KiB can be about 15% faster.
+	// the default, which is 64 KiB. On files, 256 KiB can be up to 20% faster.
 	//
 	// A call holds one block of each shard in memory, so BlockSize times the number of shards may
 	// be at most 1 GiB.
@@ -200,15 +203,12 @@ func (s *StreamCode) Reconstruct(shards []io.Reader, rebuilt []io.Writer) error 
 
 // Check returns the indexes of the wrong shards, as [ErasureCode.Check] does. It writes nothing.
 //
-// If the shards differ in length, Check returns [ErrInvalid]. The right length is the file's size
-// divided by the number of data shards, rounded up. So leave out each shard that has another
-// length, and call Check again.
+// If the shards differ in length, Check returns [ErrInvalid]. Only the file's size tells for sure
+// which length is right. The right length is that size divided by the number of data shards, rounded
+// up. So leave out each shard that has another length, and call Check again.
 //
-// If you do not know the size, leave out the shard that the [*StreamError] names. That shard
-// differs in length from the majority. But the longer shards may be the right ones, even if they
-// are the minority. If there are enough of them to rebuild the data, Check returns ErrInvalid
-// without a StreamError. The message then lists the longer and the shorter shards, and you must
-// decide which length is right.
+// The error usually names one shard in a [*StreamError]. That is only a guess, because Check does
+// not know the size. If half of the shards or more have a wrong length, it may name a good shard.
 func (s *StreamCode) Check(shards []io.Reader) (wrong []int, err error) {
 	if err := s.checkList(ofAll, "readers", len(shards)); err != nil {
 		return nil, err
@@ -223,9 +223,8 @@ func (s *StreamCode) Check(shards []io.Reader) (wrong []int, err error) {
 // Correct may meet damage that it cannot repair at the very end, when it has already written almost
 // everything. So write to new files, and replace the old files only after Correct has succeeded.
 //
-// With a Reserve of 1 or more in the [ErasureOptions], Check and Correct fail if the number of
-// missing shards equals the number of parity shards. [StreamCode.Reconstruct] can still rebuild the
-// missing shards.
+// The Reserve in the [ErasureOptions] applies here too. If too many shards are missing for that
+// Reserve, [StreamCode.Reconstruct] may still be able to rebuild them.
 func (s *StreamCode) Correct(shards []io.Reader, repaired []io.Writer) (wrong []int, err error) {
 	if err := s.checkBothLists(shards, repaired); err != nil {
 		return nil, err

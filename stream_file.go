@@ -63,9 +63,9 @@ func checkFileToSplit(file any, size int64) error {
 // and a negative size gives [ErrInvalid].
 //
 // FileReader first checks the length of each shard, unless [StreamOptions.SkipLengthCheck] is set.
-// The right length is size divided by the number of data shards, rounded up. The check reads past
-// the end of the shard: it asks for the last byte and one more. The shard must return one byte, and
-// an error that matches io.EOF or io.ErrUnexpectedEOF. Otherwise, the shard counts as lost.
+// The check reads past the end of the shard: it asks for what should be the last byte, and one more.
+// The shard must return one byte, and an error that matches io.EOF or io.ErrUnexpectedEOF.
+// Otherwise, the shard counts as lost.
 //
 // To read a range of the file, the reader normally reads just that range from the data shard that
 // holds it. If that shard is lost, or the read fails, the reader rebuilds the range from d other

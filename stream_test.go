@@ -391,6 +391,18 @@ func TestHealthyShardsAreNotBlamedForBeingOutnumbered(t *testing.T) {
 	wantError(t, errorOf(s.code.Check(shards)), ErrInvalid, cause)
 }
 
+// The doc warns that the shard which an error names is only a guess.
+func TestOnlyTheSizeTellsTheRightLength(t *testing.T) {
+	s := streamCode(2, 2, StreamOptions{})
+	shards := must(s.code.Split([]byte("abcdefgh")))
+	shards[2], shards[3] = append(shards[2], 0, 0), append(shards[3], 0, 0)
+	wantStreamError(t, errorOf(s.Check(readersOf(shards))), 0, ErrInvalid, "it ends after 4 bytes")
+	left := leaveOutWrongLengths(shards, 2, 8)
+	if wrong, err := s.Check(readersOf(left)); err != nil || wrong != nil || left[0] == nil || left[1] == nil {
+		t.Errorf("with the size: got %v, %v for the shards %q", wrong, err, left)
+	}
+}
+
 // Each of five shards is cut by two bytes or by one, is whole, or is one byte too long.
 func TestAdviceForShardsOfUnequalLength(t *testing.T) {
 	const count, length = 5, 4

@@ -42,6 +42,10 @@ type Router struct {
 // Encoding long slices is the job that suits a plan best: no other job has more wanted points, and every other job
 // must make its own plan. So if no plan beats a matrix without symmetry at that job, the router never tries a plan.
 // The symmetry counts only in the choice for encoding, because the other jobs do not use it.
+//
+// For codes with as many parity shards as data shards, the consecutive points of the Backblaze and Cauchy formats
+// mostly get a plan from 12+12 on avx2, and from about 20+20 on avx512-gfni. The scattered points of zfec, and those
+// of Jerasure, need about 70+70 and 97+97.
 func NewRouter(f *arith.Field, data, parity []Node, symmetry kernel.Symmetry) Router {
 	const long = 1 << 20
 	level, plan := choose(data, parity, long)

@@ -13,6 +13,8 @@ var weights = [...]Weights{Generic: genericWeights, neon: {0.83, 1.3}}
 // The 8-bit PMULL instruction is part of NEON.
 func accelerated() []Backend { return []Backend{neon} }
 
+// The speed of neon has not been measured, but QEMU has counted its instructions. For each byte of data, it runs 1.0 to
+// encode 8+4 or 12+4, 1.2 to encode 10+4, and 0.47 in MapAdd.
 var tileShapes = [...]tileShape{
 	Generic: plainShape,
 	neon:    {unit: step, height: tileRows, longCols: tileCols, symmetricCols: tileCols, crowdedCols: tileCols},

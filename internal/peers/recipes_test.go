@@ -15,7 +15,7 @@ func verify(code *gf256.ErasureCode, shards [][]byte) (bool, error) {
 	if i := slices.IndexFunc(shards, func(s []byte) bool { return len(s) == 0 }); i >= 0 {
 		return false, fmt.Errorf("shard %d is missing", i)
 	}
-	// Without any indexes, ReconstructSome only checks the number of shards and their lengths.
+	// This call of ReconstructSome rebuilds nothing. It supplies the error for a wrong number or length of shards.
 	return code.Verify(shards), code.ReconstructSome(shards)
 }
 

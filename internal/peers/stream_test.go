@@ -171,6 +171,33 @@ func TestSwitchingStreamErrors(t *testing.T) {
 	}
 }
 
+func TestSwitchingStreamBytes(t *testing.T) {
+	for _, tt := range []struct {
+		stream    klauspost.StreamEncoder
+		lastShard string
+		written   int // by a Join that lacks a shard
+	}{{peerStream, "gX", 0}, {ourStream, "g\x00", 64 << 10}} {
+		parts := buffers(data)
+		check(tt.stream.Split(strings.NewReader("abcdefgXYZ"), parts, 7))
+		if got := parts[3].(*bytes.Buffer).String(); got != tt.lastShard {
+			t.Errorf("%T pads the last shard to %q", tt.stream, got)
+		}
+
+		var joined strings.Builder
+		shard := make([]byte, 64<<10)
+		err := tt.stream.Join(&joined, readersOf([][]byte{shard, shard, shard, nil}), 4*64<<10)
+		if err == nil || joined.Len() != tt.written {
+			t.Errorf("%T with a nil shard writes %d bytes, and returns %v", tt.stream, joined.Len(), err)
+		}
+
+		joined.Reset()
+		check(tt.stream.Join(&joined, readersOf(bytes.Fields([]byte("abX cdX efX ghX"))), 8))
+		if joined.String() != "abXcdXef" {
+			t.Errorf("%T joins shards that are too long to %q", tt.stream, &joined)
+		}
+	}
+}
+
 func TestSwitchingStreamShardCounts(t *testing.T) {
 	for _, tt := range []struct {
 		data, parity int

@@ -111,4 +111,6 @@ func pieces(from, to, length int) iter.Seq2[int, int] {
 // heapCopy returns a copy of a list, for other goroutines to use. If they used the original, the compiler would move
 // the original from the caller's stack to the heap, even in calls that start no goroutine. slices.Clone would have the
 // same effect.
+//
+// The bytes of the shards are still shared. So a shard that is a local array of the caller does move to the heap.
 func heapCopy[T any](list []T) []T { return append([]T(nil), list...) }
