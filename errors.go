@@ -17,10 +17,14 @@ import (
 
 // These errors name the kinds of failure. Test for them with [errors.Is].
 //
-// Every error of this package wraps one of them, except for some errors of streams, which a
-// [StreamError] wraps instead. Those are the errors of the caller's readers and writers, and the
-// errors for a stream that breaks its contract, such as [io.ErrShortWrite] and [io.ErrNoProgress].
-// A file that is being split, and has fewer bytes than its stated size, gives [io.ErrUnexpectedEOF].
+// Every error of this package wraps one of them, except in these cases, where a [StreamError] wraps
+// another error:
+//
+//   - One of the caller's readers or writers has returned an error.
+//   - A reader or a writer has misbehaved. For example, a writer that takes too few bytes, and
+//     returns no error, gives [io.ErrShortWrite].
+//   - A file that is being split has fewer bytes than its stated size, which gives
+//     [io.ErrUnexpectedEOF].
 var (
 	// ErrDivideByZero reports a divisor or a modulus of zero, or an attempt to invert the element 0.
 	ErrDivideByZero = errors.New("gf256: division by zero")

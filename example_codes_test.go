@@ -153,8 +153,8 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	// Each request needs its own shards and its own FileReader, because both have a position.
-	data, _ := g.code.Size()
-	length := (g.size + int64(data) - 1) / int64(data)
+	dataShards, _ := g.code.Size()
+	length := (g.size + int64(dataShards) - 1) / int64(dataShards)
 	var shards []io.ReaderAt
 	for _, url := range g.urls {
 		shard := &remoteShard{client: g.client, timeout: g.timeout, url: url, length: length}
@@ -169,6 +169,7 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	// Without a type, ServeContent would read the start of the file to guess one, which costs a request.
 	w.Header().Set("Content-Type", "application/octet-stream")
+	// ServeContent sends the status before it reads. So if too many shards fail, the client gets a body that is cut off.
 	http.ServeContent(w, r, "", time.Time{}, file)
 }
 
@@ -182,10 +183,11 @@ type remoteShard struct {
 	ctx     context.Context
 	cancel  context.CancelCauseFunc
 
-	mu   sync.Mutex    // With several ranges, ServeContent reads in a goroutine that may outlive the handler.
-	body io.ReadCloser // the open response, or nil
-	next int64         // the offset of the next byte in body
-	err  error         // the first error; keeping it means that a dead server costs only one timeout
+	mu    sync.Mutex    // With several ranges, ServeContent reads in a goroutine that may outlive the handler.
+	body  io.ReadCloser // the open response, or nil
+	next  int64         // the offset of the next byte in body
+	err   error         // the first error; keeping it means that a dead server costs only one timeout
+	timer *time.Timer   // runs during each read; reusing it is faster than making a new one
 }
 
 func (s *remoteShard) ReadAt(p []byte, offset int64) (int, error) {
@@ -194,8 +196,11 @@ func (s *remoteShard) ReadAt(p []byte, offset int64) (int, error) {
 	if s.err != nil {
 		return 0, s.err
 	}
-	timer := time.AfterFunc(s.timeout, func() { s.cancel(context.DeadlineExceeded) })
-	defer timer.Stop()
+	if s.timer == nil {
+		s.timer = time.AfterFunc(s.timeout, func() { s.cancel(context.DeadlineExceeded) })
+	}
+	s.timer.Reset(s.timeout)
+	defer s.timer.Stop()
 	if err := s.read(p, offset); err != nil {
 		s.err = fmt.Errorf("%s: %w", s.url, cmp.Or(context.Cause(s.ctx), err))
 		if !errors.Is(s.err, context.Canceled) { // A client that hangs up is not the shard's fault.
@@ -241,8 +246,9 @@ func (s *remoteShard) Close() {
 	}
 }
 
-// This example serves a file from shards that are on the network. A download of the whole file makes one request for
-// each data shard. If a shard fails, the gateway rebuilds its bytes from the other shards.
+// This example serves a file from shards that are on the network. If all of them are healthy, a download makes one
+// request for each data shard. If a shard fails, the gateway does without that shard for the rest of the download, and
+// rebuilds its bytes from the other shards.
 func ExampleStreamCode_FileReader_gateway() {
 	code, err := gf256.NewErasureCode(4, 2, gf256.BackblazeShards)
 	if err != nil {

@@ -98,11 +98,12 @@ func (p *Poly) setDecimal(digits string) error {
 // UnmarshalJSON is like [Poly.UnmarshalJSON], but it also returns [ErrInvalid] if the degree is
 // above 7. So a JSON number must be from 0 to 255.
 //
-// A struct that embeds an Element or a Poly inherits UnmarshalJSON, AppendText, GobEncode and
-// GobDecode. Encoders prefer those methods to the struct's own MarshalText and UnmarshalText. As a
-// result, the struct's JSON cannot be read back, and gob drops the struct's other fields. So give
-// the field a name. The struct can then also read the JSON that its MarshalText has already stored.
-// If you must embed, define all four methods on the struct.
+// A struct that embeds an Element or a Poly, as in struct{ Element }, inherits UnmarshalJSON,
+// AppendText, GobEncode and GobDecode. These methods hide the struct's own MarshalText and
+// UnmarshalText from some encoders. As a result, the struct writes JSON that it cannot read back,
+// and gob drops its other fields. So use a named field, as in struct{ E Element }. After that change,
+// the struct can also read the JSON that it wrote before. If you must embed, define all four methods
+// on the struct.
 func (a *Element) UnmarshalJSON(data []byte) error { return a.unmarshal((*Poly).UnmarshalJSON, data) }
 
 // unmarshal decodes data with one of the Unmarshal methods of Poly, and stores the result in *a.

@@ -44,9 +44,9 @@ import (
 // a stream, and no error that a StreamCode returns matches io.EOF.
 //
 // Never use the same file or buffer as both a reader and a writer in one call, because the writes
-// would destroy bytes that have not been read. If one [io.Seeker], such as an *os.File, is in both
-// roles, the call returns ErrInvalid. It also does so if a reader comes from DataReaders, and its
-// file is one of the writers. Other kinds of sharing are not detected. A net.Conn may be in both roles.
+// would destroy bytes that have not been read. The call returns ErrInvalid if one [io.Seeker], such
+// as an *os.File, is in both roles, or if the file that you gave to DataReaders is one of the
+// writers. Other kinds of sharing are not detected. It is safe to use a net.Conn in both roles.
 //
 // # Pipes
 //
@@ -57,8 +57,8 @@ import (
 //
 // If one goroutine feeds several readers through pipes, it must write exactly one block to each
 // pipe in turn, and close each pipe right after the pipe's last bytes. With
-// [StreamOptions.Concurrent], the goroutine may write smaller pieces, in any order. It must still
-// write a whole block to every pipe before it starts the next block in any pipe.
+// [StreamOptions.Concurrent], the goroutine may write smaller pieces, and visit the pipes in any order.
+// But no pipe may get bytes of its next block until every pipe has received the current block.
 type StreamCode struct {
 	code  *ErasureCode
 	mover stream.Mover
@@ -87,9 +87,9 @@ type StreamOptions struct {
 	// other methods ignore this option.
 	//
 	// A shard that ends too early then counts as a failed read, and the bytes that it lacks are
-	// rebuilt. But a wrong size, or a shard whose bytes are shifted, gives wrong bytes and no error.
-	// To prevent that, let each shard's ReadAt check the shard's length, as the gateway example of
-	// FileReader does.
+	// rebuilt. But nothing notices if the size does not fit the shards, or if a shard's bytes are
+	// shifted because some were inserted or removed. The file then has wrong bytes. To keep that
+	// protection, let each shard's ReadAt check the shard's length, as FileReader's gateway example does.
 	SkipLengthCheck bool
 
 	_ struct{} // This makes literals name their fields, so that more fields can be added.
@@ -205,7 +205,7 @@ func (s *StreamCode) Reconstruct(shards []io.Reader, rebuilt []io.Writer) error 
 //
 // If the shards differ in length, Check returns [ErrInvalid]. Only the file's size tells for sure
 // which length is right. The right length is that size divided by the number of data shards, rounded
-// up. So leave out each shard that has another length, and call Check again.
+// up. So replace the reader of each shard that has a different length by nil, and call Check again.
 //
 // The error usually names one shard in a [*StreamError]. That is only a guess, because Check does
 // not know the size. If half of the shards or more have a wrong length, it may name a good shard.
@@ -223,8 +223,8 @@ func (s *StreamCode) Check(shards []io.Reader) (wrong []int, err error) {
 // Correct may meet damage that it cannot repair at the very end, when it has already written almost
 // everything. So write to new files, and replace the old files only after Correct has succeeded.
 //
-// The Reserve in the [ErasureOptions] applies here too. If too many shards are missing for that
-// Reserve, [StreamCode.Reconstruct] may still be able to rebuild them.
+// Check and Correct obey [ErasureOptions.Reserve]. So with a Reserve, they may return
+// [ErrUncorrectable] for missing shards that [StreamCode.Reconstruct] would rebuild without checking.
 func (s *StreamCode) Correct(shards []io.Reader, repaired []io.Writer) (wrong []int, err error) {
 	if err := s.checkBothLists(shards, repaired); err != nil {
 		return nil, err

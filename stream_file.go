@@ -63,9 +63,9 @@ func checkFileToSplit(file any, size int64) error {
 // and a negative size gives [ErrInvalid].
 //
 // FileReader first checks the length of each shard, unless [StreamOptions.SkipLengthCheck] is set.
-// The check reads past the end of the shard: it asks for what should be the last byte, and one more.
-// The shard must return one byte, and an error that matches io.EOF or io.ErrUnexpectedEOF.
-// Otherwise, the shard counts as lost.
+// The check reads past the end of the shard, by calling ReadAt for two bytes at what should be the
+// last offset. A shard of the right length returns one byte, and an error that matches io.EOF or
+// io.ErrUnexpectedEOF. With any other result, the shard counts as lost.
 //
 // To read a range of the file, the reader normally reads just that range from the data shard that
 // holds it. If that shard is lost, or the read fails, the reader rebuilds the range from d other
@@ -82,7 +82,7 @@ func checkFileToSplit(file any, size int64) error {
 // offset where too few shards can be read. That error also wraps a [*StreamError] for each shard that
 // failed. So a cancelled context can come back inside ErrUncorrectable: check the context's Err method
 // before you report that data is lost. The reader returns io.EOF only at the end of the file, and no
-// other error matches io.EOF or io.ErrUnexpectedEOF.
+// other error matches io.EOF or io.ErrUnexpectedEOF, even if a shard has failed with one of those.
 //
 // # Shards on a network
 //
@@ -138,8 +138,8 @@ func (r fileReader) ReadAt(p []byte, offset int64) (int, error) {
 // short for size, the error wraps both ErrInvalid and [io.ErrUnexpectedEOF].
 //
 // Join learns the length of a shard by reading shard 0 to its end. So it may write all of shard 0
-// before it reports that a later shard is missing. Empty the file before you try again, or it will
-// hold those bytes twice.
+// before it reports that a later shard is missing. Empty the output before you try again, or it
+// will hold those bytes twice.
 //
 // Join cannot notice if all the needed shards are too long by the same amount. For example, if a
 // newline has been appended to the shards "abcd" and "efgh", Join with the size 8 writes "abcd\nefg".
