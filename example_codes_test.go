@@ -248,7 +248,7 @@ func (s *remoteShard) Close() {
 
 // This example serves a file from shards that are on the network. If all of them are healthy, a download makes one
 // request for each data shard. If a shard fails, the gateway does without that shard for the rest of the download, and
-// rebuilds its bytes from the other shards.
+// rebuilds its bytes from the other shards. The comments in example_codes_test.go give the reason for each step.
 func ExampleStreamCode_FileReader_gateway() {
 	code, err := gf256.NewErasureCode(4, 2, gf256.BackblazeShards)
 	if err != nil {
