@@ -16,8 +16,6 @@ import (
 	"mime/multipart"
 	"net/http"
 	"net/http/httptest"
-	"os"
-	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -816,19 +814,25 @@ func TestConcurrentReadsShareTheTurnsOfADeadShard(t *testing.T) {
 	}
 }
 
+// A withReadFrom copies as an *os.File or an http.ResponseWriter does. A bare bufio.Reader leaves its buffer unused
+// when it is copied to such a writer.
+type withReadFrom struct{ io.Writer }
+
+func (w withReadFrom) ReadFrom(r io.Reader) (int64, error) {
+	return io.Copy(io.MultiWriter(w.Writer), r)
+}
+
 // This is the advice of the doc for a ReaderAt that makes a request in each call.
 func TestABufferOfOneBlockSavesReads(t *testing.T) {
 	const block, length = 256 << 10, 512 << 10
 	s := streamCode(2, 1, StreamOptions{BlockSize: block})
-	copied := must(os.Create(filepath.Join(t.TempDir(), "copy")))
-	defer copied.Close()
 	for _, isBuffered := range []bool{false, true} {
 		file, disks := openOnDisks(s, slices.Repeat([]io.ReaderAt{zeros(length)}, 3), 2*length)
 		r, want := io.Reader(file), int64(length/(32<<10))
 		if isBuffered {
 			r, want = struct{ io.Reader }{bufio.NewReaderSize(file, block)}, length/block
 		}
-		for _, w := range []io.Writer{io.MultiWriter(io.Discard), copied} { // Only the second has ReadFrom.
+		for _, w := range []io.Writer{io.MultiWriter(io.Discard), withReadFrom{io.Discard}} {
 			must(file.Seek(0, io.SeekStart))
 			must(io.Copy(w, r))
 			if reads := disks[1].reads.Swap(0); reads != want {
