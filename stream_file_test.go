@@ -988,6 +988,13 @@ type behaviors = map[int]shardserver.Behavior
 // gatewayFile has a size that needs padding, and shards that take several reads.
 var gatewayFile = sync.OnceValue(func() []byte { return randomBytes(newRand(), 10*70_000-3) })
 
+// startedGoroutines counts the goroutines that a go statement has started. runtime.NumGoroutine would not do, because
+// under JavaScript it also counts a goroutine that the runtime keeps after a timer has fired.
+func startedGoroutines() int {
+	stacks := make([]byte, 1<<20)
+	return bytes.Count(stacks[:runtime.Stack(stacks, true)], []byte("\ncreated by "))
+}
+
 // withGateway runs use against the gateway example for a 10+4 code. When all the servers have stopped, it checks that
 // nothing has leaked. It returns the number of requests for shards, and the lines that the gateway has logged.
 func withGateway(t *testing.T, servers behaviors, timeout time.Duration, use func(front *httptest.Server)) (int, []string) {
@@ -996,15 +1003,15 @@ func withGateway(t *testing.T, servers behaviors, timeout time.Duration, use fun
 	defer log.SetOutput(log.Writer())
 	log.SetOutput(&logged)
 
-	goroutines, code := runtime.NumGoroutine(), must(NewErasureCode(10, 4, BackblazeShards))
+	goroutines, code := startedGoroutines(), must(NewErasureCode(10, 4, BackblazeShards))
 	cluster := shardserver.Start(must(code.Split(gatewayFile())), 0, servers)
 	front := httptest.NewServer(NewGateway(code, cluster.URLs, int64(len(gatewayFile())), cluster.Client, timeout))
 	use(front)
 	front.Close()
 	cluster.Close()
-	for wait := time.Millisecond; runtime.NumGoroutine() > goroutines; wait *= 2 {
+	for wait := time.Millisecond; startedGoroutines() > goroutines; wait *= 2 {
 		if wait > time.Minute {
-			t.Fatalf("%d goroutines have leaked", runtime.NumGoroutine()-goroutines)
+			t.Fatalf("%d goroutines have leaked", startedGoroutines()-goroutines)
 		}
 		time.Sleep(wait)
 	}
