@@ -466,7 +466,7 @@ var shardCalls = map[string]struct {
 }
 
 func TestMemoryFaultsReachTheCaller(t *testing.T) {
-	const size = 530_001 // four goroutines' worth, and two for Accumulate
+	size := shard.Limits.WorkerBytes/2 + 5713 // four goroutines' worth, and two for Accumulate
 	for _, goroutines := range []int{1, 3} {
 		c := must(must(NewErasureCode(5, 3, BackblazeShards)).WithOptions(ErasureOptions{Goroutines: goroutines}))
 		for name, tt := range shardCalls {
@@ -478,6 +478,7 @@ func TestMemoryFaultsReachTheCaller(t *testing.T) {
 }
 
 func TestWideCodesTakeTheTransform(t *testing.T) {
+	size := max(shard.Limits.ShortestScan, shard.Limits.WorkerBytes/64) // enough for a scan, and for two goroutines
 	forEachBackend(t, func(t *testing.T) {
 		wide := codesOfSize(newRand(), 128, 128)
 		wide = append(wide, must(wide[1].WithOptions(ErasureOptions{Goroutines: 2})))
@@ -486,7 +487,7 @@ func TestWideCodesTakeTheTransform(t *testing.T) {
 			alone := c.Options().Goroutines == 0
 			for name, tt := range shardCalls {
 				want := trace{faults: true, inCaller: alone, byTransform: alone && data == 128 && tt.canTransform}
-				if got := traceOf(t, c, 16<<10, min(tt.lost, parity), tt.call); got != want {
+				if got := traceOf(t, c, size, min(tt.lost, parity), tt.call); got != want {
 					t.Errorf("%v: %s has %+v", c, name, got)
 				}
 			}

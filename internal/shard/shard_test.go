@@ -106,11 +106,12 @@ func TestSurveyKeepsItsSuspects(t *testing.T) {
 }
 
 func TestOnlyLongShardsAreDivided(t *testing.T) {
+	least := Limits.WorkerBytes
 	for _, tt := range []struct{ goroutines, size, count, workers, ranges int }{
 		{0, 1 << 30, 14, 1, 1}, {1, 1 << 30, 14, 1, 1},
-		{8, 1, 256, 1, 1}, {8, 64 << 10, 14, 1, 1}, {8, 512 << 10, 2, 1, 1},
-		{8, 1 << 20, 2, 2, 2}, {8, 256 << 10, 14, 3, 4}, {math.MaxInt, 16 << 10, 256, 4, 4},
-		{2, 4 << 20, 14, 2, 8}, {8, 4 << 20, 14, 8, 32}, {2, math.MaxInt, 14, 2, 8},
+		{8, 1, 256, 1, 1}, {8, least / 16, 14, 1, 1}, {8, least / 2, 2, 1, 1},
+		{8, least, 2, 2, 2}, {8, least / 4, 14, 3, 4}, {math.MaxInt, least / 64, 256, 4, 4},
+		{2, 4 * least, 14, 2, 8}, {8, 4 * least, 14, 8, 32}, {2, math.MaxInt, 14, 2, 8},
 	} {
 		c := Code{goroutines: tt.goroutines}
 		if d := c.partition(tt.size, tt.count); d.workers != tt.workers || d.ranges() != tt.ranges {
