@@ -330,6 +330,10 @@ func TestSuccessDoesNotProveTheFraming(t *testing.T) {
 					t.Errorf("%v, %d bytes early: changed %v, with the error %v", c, len(before), changed, err)
 				}
 			}
+			late := slices.Concat(sent[4:], make([]byte, 4))
+			if _, err := c.Correct(late, nil); err != nil || !bytes.Equal(late, slices.Concat(sent[4:], sent[:4])) {
+				t.Errorf("%v, 4 bytes late: the frame is not rotated, or the error is %v", c, err)
+			}
 		}
 	}
 }
