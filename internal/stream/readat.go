@@ -67,24 +67,23 @@ func (m Mover) Open(shards []io.ReaderAt, size int64, rebuild Rebuild) (*FileRea
 // checkLength asks shard i for two bytes, beginning at what should be its last. A shard of the right length gives
 // exactly one. A shard of another length is useless even in part, because its bytes may be shifted.
 func (f *FileReader) checkLength(i int) *Error {
-	n, fault := f.readAtLeast(i, make([]byte, 2), f.length-1, 1)
-	if n == 2 {
+	n, err := readFullAt(f.shards[i], make([]byte, 2), f.length-1, f.length)
+	switch n {
+	case 0:
+		return f.readFault(i, err)
+	case 2:
 		return invalid(i, "it has more than %d bytes", f.length)
 	}
-	return fault
+	return nil
 }
 
-// readAtLeast fills buf with the bytes of shard i from the given offset on, and fails if the shard has fewer than
-// least of them. The error matches neither io.EOF nor io.ErrUnexpectedEOF.
-func (f *FileReader) readAtLeast(i int, buf []byte, offset int64, least int) (int, *Error) {
-	n, err := readFullAt(f.shards[i], buf, offset, f.length)
-	switch {
-	case err != nil:
-		return 0, &Error{Shard: i, Err: hideAnyEOF(err)}
-	case n < least:
-		return n, invalid(i, "it has fewer than %d bytes", f.length)
+// readFault returns the fault of shard i, after a read of that shard has given too few bytes. If err is nil, the shard
+// has ended early. The fault matches neither io.EOF nor io.ErrUnexpectedEOF.
+func (f *FileReader) readFault(i int, err error) *Error {
+	if err != nil {
+		return &Error{Shard: i, Err: hideAnyEOF(err)}
 	}
-	return n, nil
+	return invalid(i, "it has fewer than %d bytes", f.length)
 }
 
 // shortage returns the error for too few usable shards. The faults are nil for the shards that have none.
@@ -115,9 +114,12 @@ func (f *FileReader) ReadAt(p []byte, offset int64) (int, error) {
 
 // readShard fills buf with the bytes of shard i from the given offset on, and records whether that worked.
 func (f *FileReader) readShard(i int, buf []byte, offset int64) *Error {
-	_, fault := f.readAtLeast(i, buf, offset, len(buf))
-	f.health[i].record(fault == nil)
-	return fault
+	n, err := readFullAt(f.shards[i], buf, offset, f.length)
+	f.health[i].record(n == len(buf))
+	if n < len(buf) {
+		return f.readFault(i, err)
+	}
+	return nil
 }
 
 // helpers returns the shards that may help to rebuild the wanted one, in the order in which to try them.
