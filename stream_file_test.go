@@ -814,6 +814,26 @@ func TestConcurrentReadsShareTheTurnsOfADeadShard(t *testing.T) {
 	}
 }
 
+// Each read of shard 0 starts another read before it returns, so the reads overlap as concurrent reads do.
+func TestOverlappingReadsAllUseAHealthyShard(t *testing.T) {
+	const overlapping = 5
+	s, shards := shardsOfSixteen(StreamOptions{SkipLengthCheck: true})
+	var file *io.SectionReader
+	list, reads := readersAt(shards), 0
+	list[0] = readerAtFunc(func(p []byte, offset int64) (int, error) {
+		reads++
+		if reads < overlapping {
+			must(file.ReadAt(make([]byte, 1), 0))
+		}
+		return copy(p, shards[0][offset:]), nil
+	})
+	file = must(s.FileReader(list, 16))
+	must(file.ReadAt(make([]byte, 1), 0))
+	if reads != overlapping {
+		t.Errorf("the shard is asked in only %d of %d reads", reads, overlapping)
+	}
+}
+
 // A withReadFrom copies as an *os.File or an http.ResponseWriter does. A bare bufio.Reader leaves its buffer unused
 // when it is copied to such a writer.
 type withReadFrom struct{ io.Writer }
