@@ -74,3 +74,21 @@ func BenchmarkCorrectErasures(b *testing.B) {
 		must(c.Correct(word[:], erasures))
 	}
 }
+
+// The rule that tells healthy shards from garbage runs in each of these calls.
+func BenchmarkCorrectGarbage(b *testing.B) {
+	const size = 16 << 10
+	for _, shape := range [][2]int{{4, 2}, {10, 4}, {29, 51}, {200, 2}} {
+		b.Run(fmt.Sprint(shape[0], "+", shape[1]), func(b *testing.B) {
+			rng, c := newRand(), must(NewErasureCode(shape[0], shape[1], BackblazeShards))
+			shards, garbage := randomShards(rng, c, size), randomRows(rng, min(2, shape[1]/2), size)
+			b.SetBytes(int64(shape[0] * size))
+			for b.Loop() {
+				for i := range garbage {
+					copy(shards[1+3*i], garbage[i])
+				}
+				must(c.Correct(shards))
+			}
+		})
+	}
+}

@@ -15,8 +15,8 @@ import (
 // other two only to match existing shards. All four formats use the modulus 0x11D.
 //
 // Shards do not record their format, so store the format with them. With the wrong format,
-// [ErasureCode.Reconstruct] gives wrong bytes without an error, and [ErasureCode.Correct] may rewrite
-// healthy shards. To test a guess, call [ErasureCode.Verify] on a complete set of shards.
+// [ErasureCode.Reconstruct] gives wrong bytes without an error. To test a guess, call
+// [ErasureCode.Verify] on a complete set of shards.
 //
 // Other programs use similar names for different formats. For example, Swift's jerasure_rs_vand is
 // not JerasureShards. The page docs/switching.md lists what each program writes. The LearnFormat
@@ -195,9 +195,13 @@ type ErasureOptions struct {
 	// not spend on repairing it. It may be from 0 to the number of parity shards. Set it to 1 or more
 	// if a nil error must mean that the result was checked. The Reconstruct methods ignore it.
 	//
-	// At each byte offset, the cost of the damage is 2·wrong + missing. Check and Correct succeed if
-	// no cost is above parity - Reserve. Otherwise, they are sure to return an error if no cost is
-	// above parity + Reserve + 1. With a still higher cost, they may succeed with wrong bytes.
+	// At each byte offset, the cost of the damage is 2·wrong + missing. The highest cost at any offset
+	// decides what Check and Correct do:
+	//
+	//   - Up to parity - Reserve, they succeed, unless the shards look healthy but in the wrong order
+	//     or format. See [ErasureCode.Correct].
+	//   - Above that, and up to parity + Reserve + 1, they always return an error.
+	//   - With a still higher cost, they return an error, or succeed with wrong bytes.
 	Reserve int
 
 	// Goroutines is the largest number of goroutines that one call may use. With 0 or 1, all the work

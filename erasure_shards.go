@@ -132,7 +132,7 @@ func (c *ErasureCode) rebuild(list *shard.List, wanted arith.Set) error {
 // that were missing.
 //
 // Repairing a wrong shard uses up two parity shards, and rebuilding a missing shard uses up one. So
-// Correct restores the original shards whenever
+// Correct restores damaged shards whenever
 //
 //	2·wrong + missing <= parity - Reserve
 //
@@ -140,20 +140,23 @@ func (c *ErasureCode) rebuild(list *shard.List, wanted arith.Set) error {
 // separately, so different shards may be wrong at different offsets.
 //
 // With more damage than that, Correct usually returns [ErrUncorrectable], and writes nothing. But
-// heavily damaged shards can happen to look like slightly damaged shards of other data. Correct then
-// produces that other data, and returns no error. A nil error guarantees only that the shards now
-// pass Verify, and that the changes were within the limit above. Two cases need special care:
+// heavy damage can look like slight damage to other data, and Correct then produces that other data
+// without an error. In particular, Correct accepts any bytes if as many shards are missing as the code
+// has parity shards, unless Reserve is 1 or more.
 //
-//   - If as many shards are missing as the code has parity shards, nothing is left to check with, so
-//     Correct accepts any bytes. With a Reserve of 1 or more, it returns an error instead.
-//   - Two shards that have swapped places count as two wrong shards. In a code with two parity
-//     shards, they can look like one wrong shard, and Correct then overwrites a good shard. If no
-//     shard is missing, a third parity shard prevents that, and so does a Reserve of 1. You can
-//     also give each shard a checksum, computed over the shard's bytes and its index.
+// Healthy shards in the wrong order or format can also look like slight damage. Correct recognizes
+// them, because the shard that seems wrong is still a linear combination of the data shards. It then
+// returns ErrUncorrectable, even within the limit above, and the message names that shard. If you are
+// sure of the order and the format, pass that shard as missing.
 //
-// Correct may write to any shard, so no two shards may overlap. It makes no copy of the shards. It is
-// fast if the same few shards are wrong throughout. It is several hundred times slower if the wrong
-// shards change at every offset.
+// To recognize such shards, Correct needs varied data. It may fail to do so if the shards have only a
+// few more bytes than there are data shards, if the data repeats a short pattern, or if a data shard
+// is nearly all zeros or equals another. It always repairs a shard that is all zeros or a copy of
+// another shard, and a parity shard that has missed a call of Accumulate.
+//
+// Correct may write to any shard, so no two shards may overlap. It copies only short parts of the
+// shards. It is fast if the same few shards are wrong throughout, and far slower if the wrong shards
+// change at every offset.
 func (c *ErasureCode) Correct(shards [][]byte) (changed []int, err error) {
 	list := shard.List{Shards: shards}
 	if err := c.inspect(&list); err != nil {

@@ -210,51 +210,263 @@ func TestKnownWrongShard(t *testing.T) {
 	})
 }
 
-// This is beyond the radius, and so allowed. The docs warn of it, and say what protects against it.
-func TestSwappedShardsCanLookLikeOneWrongShard(t *testing.T) {
-	shards := hexShards("01 02 03 04 05 27 1e")
-	changed, err := must(NewErasureCode(5, 2, BackblazeShards)).Correct(shards)
-	if err != nil || !slices.Equal(changed, []int{4}) || shards[4][0] != 0x3C {
-		t.Errorf("got %x, %v, %v", shards, changed, err)
-	}
-	for c, accepted := range map[*ErasureCode]bool{
-		must(NewErasureCode(5, 2, BackblazeShards)):                                               true,
-		must(NewErasureCode(5, 3, BackblazeShards)):                                               false,
-		must(must(NewErasureCode(5, 2, BackblazeShards)).WithOptions(ErasureOptions{Reserve: 1})): false,
+// wantMisfit checks that Check and Correct, in memory and on streams, refuse the shards because they look healthy.
+func wantMisfit(t *testing.T, c *ErasureCode, received [][]byte, suspect int) {
+	t.Helper()
+	cause := fmt.Sprintf("shard %d does not fit the others, but the shards look healthy and may be in the wrong order "+
+		"or format; to rebuild shard %[1]d anyway, pass it as missing", suspect)
+	s, shards := must(NewStreamCode(c, StreamOptions{})), cloneShards(received)
+	for _, err := range []error{
+		errorOf(c.Check(shards)), errorOf(c.Correct(shards)),
+		errorOf(s.Check(readersOf(shards))), errorOf(s.Correct(readersOf(shards), discards(len(shards)))),
 	} {
-		sent := randomShards(newRand(), c, 100)
+		wantError(t, err, ErrUncorrectable, cause)
+	}
+	if !equalShards(shards, received) {
+		t.Error("a call that failed has written")
+	}
+}
+
+func swapped(shards [][]byte, i, j int) [][]byte {
+	shards = slices.Clone(shards)
+	shards[i], shards[j] = shards[j], shards[i]
+	return shards
+}
+
+// forEachOrder calls visit with every order of shards[from:].
+func forEachOrder(shards [][]byte, from int, visit func([][]byte)) {
+	if from == len(shards) {
+		visit(shards)
+	}
+	for i := from; i < len(shards); i++ {
+		forEachOrder(swapped(shards, from, i), from+1, visit)
+	}
+}
+
+// A few orders are the valid shards of other data, which no code can notice.
+func TestNoOrderOfHealthyShardsIsRepairedWrongly(t *testing.T) {
+	shapes := [][2]int{{4, 2}, {5, 2}, {4, 3}}
+	if shrunk() {
+		shapes = shapes[:1]
+	}
+	for _, shape := range shapes {
+		for format := BackblazeShards; format <= JerasureShards; format++ {
+			c := must(NewErasureCode(shape[0], shape[1], format))
+			sent := randomShards(newRand(), c, 24)
+			forEachOrder(sent, 0, func(received [][]byte) {
+				if wrong, _ := c.Check(received); wrong != nil {
+					t.Fatalf("%v blames the shards %v of %x", c, wrong, received)
+				}
+			})
+		}
+	}
+}
+
+func TestSwappedShardsAreRefusedOrPutBack(t *testing.T) {
+	for _, tt := range []struct {
+		code    *ErasureCode
+		lost    []int
+		putBack bool
+	}{
+		{must(NewErasureCode(10, 2, JerasureShards)), nil, false},
+		{must(NewErasureCode(10, 4, CauchyShards)), []int{0, 1}, false},
+		{must(NewErasureCode(10, 4, CauchyShards)), nil, true},
+	} {
+		sent := randomShards(newRand(), tt.code, 100)
 		for i := range sent {
-			for j := range i {
-				swapped := slices.Clone(sent)
-				swapped[i], swapped[j] = sent[j], sent[i]
-				if checkScrub(t, c, sent, swapped) != accepted {
-					t.Errorf("%v with %d and %d swapped: accepted: %t", c, i, j, !accepted)
+			for j := len(tt.lost); j < i; j++ {
+				if checkScrub(t, tt.code, sent, without(swapped(sent, i, j), tt.lost)) != tt.putBack {
+					t.Errorf("%v with %d and %d swapped: accepted: %t", tt.code, i, j, !tt.putBack)
 				}
 			}
 		}
 	}
 }
 
-func TestOnlyVerifyExposesTheWrongFormat(t *testing.T) {
+// In these codes, a swap of the shards i and j looks like damage to the suspect.
+var misleadingSwaps = []struct {
+	data, parity, i, j, suspect int
+	format                      ShardFormat
+}{
+	{4, 2, 3, 4, 2, BackblazeShards},
+	{5, 2, 0, 1, 6, BackblazeShards},
+	{100, 2, 0, 1, 101, JerasureShards},
+}
+
+func TestSwapsAreRefusedOnEveryRoute(t *testing.T) {
+	defer func(released shard.Thresholds) { shard.Limits = released }(shard.Limits)
+	shard.Limits.WorkerBytes = 1
+	const size = 20_000 // several ranges for the goroutines, and one block of a stream
+	forEachBackend(t, func(t *testing.T) {
+		for _, tt := range misleadingSwaps {
+			c := must(NewErasureCode(tt.data, tt.parity, tt.format))
+			sent := randomShards(newRand(), c, size)
+			for _, shard := range sent {
+				clear(shard[:size/2])
+			}
+			for _, goroutines := range []int{1, 3} {
+				wantMisfit(t, must(c.WithOptions(ErasureOptions{Goroutines: goroutines})), swapped(sent, tt.i, tt.j), tt.suspect)
+			}
+		}
+	})
+}
+
+func TestSwapsAreRefusedInFilesWithManyZeros(t *testing.T) {
+	const size = 16 << 10
+	swap := misleadingSwaps[0]
+	c := must(NewErasureCode(swap.data, swap.parity, swap.format))
+	for name, isKept := range map[string]func(shard, at int) bool{
+		"the file begins with zeros":     func(shard, at int) bool { return shard > 0 || at >= size-5 },
+		"the file ends with zeros":       func(shard, at int) bool { return shard < 3 || at < 5 },
+		"one shard is almost all zeros":  func(shard, at int) bool { return shard != 1 || at/300 == 17 },
+		"all shards are almost all zero": func(_, at int) bool { return at/20 == 333 },
+		"small numbers of 64 bits":       func(_, at int) bool { return at%8 == 7 },
+	} {
+		t.Run(name, func(t *testing.T) {
+			file := randomBytes(newRand(), swap.data*size)
+			for i := range file {
+				if !isKept(i/size, i%size) {
+					file[i] = 0
+				}
+			}
+			wantMisfit(t, c, swapped(must(c.Split(file)), swap.i, swap.j), swap.suspect)
+		})
+	}
+}
+
+func TestTheWrongFormatIsRefusedIfAShardCanTell(t *testing.T) {
 	sent := randomShards(newRand(), must(NewErasureCode(2, 2, BackblazeShards)), 100)
 	zfec, cauchy := must(NewErasureCode(2, 2, ZfecShards)), must(NewErasureCode(2, 2, CauchyShards))
-	if changed, err := zfec.Correct(cloneShards(sent)); zfec.Verify(sent) || err != nil || !slices.Equal(changed, []int{3}) {
-		t.Errorf("read as zfec: changed %v, error %v", changed, err)
-	}
+	wantMisfit(t, zfec, sent, 3)
 	shards := append([][]byte{nil}, sent[1:]...)
 	if err := cauchy.Reconstruct(shards); cauchy.Verify(sent) || err != nil || equalShards(shards, sent) {
 		t.Errorf("read as Cauchy, with a shard to spare: error %v", err)
 	}
+
+	raid6 := must(ErasureCodeFromParity(must(QR().Vandermonde([]byte{1, 2}, 4))))
+	stripe := randomShards(newRand(), raid6, 100)
+	wantMisfit(t, must(NewErasureCode(4, 2, JerasureShards)), stripe, 5)
+	wantMisfit(t, raid6, slices.Concat(stripe[1:4], stripe[:1], stripe[4:]), 5)
+}
+
+// Two parity shards have another format, so the advice must be followed twice.
+func TestAdviceForShardsThatLookHealthy(t *testing.T) {
+	c := must(NewErasureCode(3, 5, BackblazeShards))
+	sent := randomShards(newRand(), c, 100)
+	shards := cloneShards(sent)
+	copy(shards[6:], must(must(NewErasureCode(3, 5, ZfecShards)).Split(slices.Concat(sent[:3]...)))[6:])
+	for _, suspect := range []int{6, 7} {
+		wantMisfit(t, c, shards, suspect)
+		shards[suspect] = nil
+	}
+	if changed, err := c.Correct(shards); changed != nil || err != nil || !equalShards(shards, sent) {
+		t.Errorf("wrong shards, or %v, %v", changed, err)
+	}
+}
+
+// In each case, one shard is replaced by a linear combination of the data.
+func TestWhichCombinationsOfTheDataAreDamage(t *testing.T) {
+	const d, size, repaired, refused = 3, 1000, true, false
+	c := must(NewErasureCode(d, 6, CauchyShards))
+	other, row := []byte{7, 8, 9}, c.Matrix().Row
+	repeat := func(period int) func([][]byte) {
+		return func(data [][]byte) {
+			for _, shard := range data {
+				for at := range shard {
+					shard[at] = shard[at%period]
+				}
+			}
+		}
+	}
+	// With the factors {1, 1, 0}, shard 0 is wrong exactly where shard 1 is not 0.
+	wrongAt := func(from, to int) func([][]byte) {
+		return func(data [][]byte) { clear(data[1][:from]); clear(data[1][to:]) }
+	}
+	for _, tt := range []struct {
+		name       string
+		suspect    int
+		factors    []byte
+		editData   func(data [][]byte)
+		editShards func(received [][]byte)
+		isRepaired bool
+	}{
+		{"another formula for a parity shard", d, other, nil, nil, refused},
+		{"another formula for a data shard", 0, other, nil, nil, refused},
+		{"zeros in a parity shard", d, []byte{0, 0, 0}, nil, nil, repaired},
+		{"zeros in a data shard", 0, []byte{0, 0, 0}, nil, nil, repaired},
+		{"a copy of a data shard", 1, row(0), nil, nil, repaired},
+		{"a copy of a parity shard", 1, row(8), nil, nil, repaired},
+		{"a copy of a missing shard", d, row(4), nil, func(s [][]byte) { s[4] = nil }, repaired},
+		{"a missed Accumulate", d, append(row(d)[:2], 0), nil, nil, repaired},
+		{"a factor 0 in a data shard", d - 1, []byte{7, 0, 9}, nil, nil, refused},
+		{"d+7 different columns", d, other, repeat(d + 7), nil, repaired},
+		{"d+8 different columns", d, other, repeat(d + 8), nil, refused},
+		{"wrong at the first d+7 offsets", 0, []byte{1, 1, 0}, wrongAt(0, d+7), nil, repaired},
+		{"wrong at the first d+8 offsets", 0, []byte{1, 1, 0}, wrongAt(0, d+8), nil, refused},
+		{"wrong at the last d+7 offsets", 0, []byte{1, 1, 0}, wrongAt(size-d-7, size), nil, repaired},
+		{"wrong at the last d+8 offsets", 0, []byte{1, 1, 0}, wrongAt(size-d-8, size), nil, refused},
+		{"the formula fails at the first offset", d, other, nil, func(s [][]byte) { s[d][0]++ }, repaired},
+		{"the formula fails at the last offset", d, other, nil, func(s [][]byte) { s[d][size-1]++ }, repaired},
+		{"the data does not determine the factors", 0, other, func(data [][]byte) { copy(data[2], data[1]) }, nil, repaired},
+		{"a data shard is missing", d, other, nil, func(s [][]byte) { s[1] = nil }, refused},
+		{"a data shard is garbage", d, other, nil, func(s [][]byte) { spoil(newRand(), s[1]) }, refused},
+		{"a data shard is zeros", d, other, nil, func(s [][]byte) { clear(s[1]) }, refused},
+		{"every other shard is missing or has a wrong byte", 8, other, nil, func(s [][]byte) {
+			for i := range 7 {
+				s[i][i*i*i]++
+			}
+			s[7] = nil
+		}, refused},
+	} {
+		t.Run(tt.name, func(t *testing.T) {
+			data := zeroShards(d, size)
+			for i, shard := range data {
+				spoil(rand.New(rand.NewPCG(uint64(i), 1)), shard) // so that no byte is 0
+			}
+			if tt.editData != nil {
+				tt.editData(data)
+			}
+			sent := scalarProduct(c.Matrix(), data)
+			received := cloneShards(sent)
+			received[tt.suspect] = scalarProduct(must(QR().NewMatrix([][]byte{tt.factors})), data)[0]
+			if tt.editShards != nil {
+				tt.editShards(received)
+			}
+			if !tt.isRepaired {
+				wantMisfit(t, c, received, tt.suspect)
+			} else if !checkScrub(t, c, sent, received) {
+				t.Error("the damage is not repaired")
+			}
+		})
+	}
+}
+
+// The doc of Correct states this limit.
+func TestShortSwappedShardsCanLookLikeOneWrongShard(t *testing.T) {
+	shards := hexShards("01 02 03 04 05 27 1e")
+	changed, err := must(NewErasureCode(5, 2, BackblazeShards)).Correct(shards)
+	if err != nil || !slices.Equal(changed, []int{4}) || shards[4][0] != 0x3C {
+		t.Errorf("got %x, %v, %v", shards, changed, err)
+	}
+}
+
+func TestRefusingSwapsNeedsLittleMemory(t *testing.T) {
+	const size = 32 << 10
+	swap := misleadingSwaps[0]
+	c := must(NewErasureCode(swap.data, swap.parity, swap.format))
+	shards := swapped(randomShards(newRand(), c, size), swap.i, swap.j)
+	guard.WantAllocatedWithin(t, "Correct", size/4, func() { c.Correct(shards) })
+	wantStackWithin(t, smallStack, "Correct", func() { c.Correct(shards) })
 }
 
 // Ceph calls both techniques reed_sol_van. The parity is what each plugin writes.
 func TestCephsPluginsDiffer(t *testing.T) {
 	isaRows := func(data int, points ...byte) *Matrix { return must(QR().Vandermonde(points, data)) }
 	isa, jerasure := must(ErasureCodeFromParity(isaRows(2, 1, 2))), must(NewErasureCode(2, 2, JerasureShards))
-	shards := hexShards("01 02 03 05")
-	if !isa.Verify(shards) || errorOf(jerasure.Correct(shards)) != nil || !equalShards(shards, hexShards("01 02 03 02")) {
-		t.Errorf("read as Jerasure's, the shards of isa became %x", shards)
+	if !isa.Verify(hexShards("01 02 03 05")) || !jerasure.Verify(hexShards("01 02 03 02")) {
+		t.Error("the parity is not that of the plugins")
 	}
+	wantMisfit(t, jerasure, randomShards(newRand(), isa, 100), 3)
 	wantError(t, errorOf(ErasureCodeFromParity(isaRows(7, 1, 2, 4))), ErrInvalid, "use it as a Matrix")
 }
 

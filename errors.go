@@ -35,6 +35,7 @@ var (
 	// ErrSyntax reports text that is not a polynomial.
 	ErrSyntax = errors.New("gf256: invalid syntax")
 	// ErrUncorrectable reports a Reed-Solomon word, or a set of shards, that is damaged beyond repair.
+	// It also reports shards that seem to be in the wrong order or format.
 	ErrUncorrectable = errors.New("gf256: too much damage to correct")
 	// ErrNoSolution reports linear equations that contradict each other.
 	ErrNoSolution = errors.New("gf256: no solution")
@@ -75,6 +76,8 @@ func explainFailure(err error) error {
 		return overlapError(shardName(err.Written), shardName(err.Other))
 	case shard.Hopeless:
 		return errorf(ErrUncorrectable, "%v of the shards", err)
+	case shard.Misfit:
+		return errorf(ErrUncorrectable, "%v", err)
 	}
 	return err
 }

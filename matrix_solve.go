@@ -16,13 +16,14 @@ func (m *Matrix) Inverse() (*Matrix, error) {
 	// This is Gauss-Jordan elimination, in place. Each step turns one column of m into a column of
 	// the identity, and fills in one column of the inverse. The new column of the inverse is stored
 	// where the finished column of m was, which halves the work.
-	work := m.clone()
+	inverse := m.clone()
+	work := inverse.grid()
 	origin := make([]int, m.rows) // row i of work began as row origin[i] of m
 	for i := range origin {
 		origin[i] = i
 	}
 	for col := range m.cols {
-		found := work.raisePivot(col, col)
+		found := work.RaisePivot(col, col)
 		if found < 0 {
 			return nil, errorf(ErrNotInvertible, "%d×%d matrix is singular: its rank is %d", m.rows, m.cols, m.Rank())
 		}
@@ -31,24 +32,24 @@ func (m *Matrix) Inverse() (*Matrix, error) {
 		// Let p be the pivot. Another row that has c in this column must end with c/p there.
 		// Elimination adds c times the pivot row to that row. So the pivot row temporarily holds
 		// 1/p + 1 in this column, which gives c + c·(1/p + 1) = c/p.
-		pivot := work.row(col)
-		inv := work.normalize(pivot, col)
+		pivot := work.Row(col)
+		inv := work.Normalize(pivot, col)
 		pivot[col] = inv ^ 1
-		work.eliminate(work.entries[:col*m.cols], pivot, col)
-		work.eliminate(work.entries[(col+1)*m.cols:], pivot, col)
+		work.Eliminate(0, col, pivot, col)
+		work.Eliminate(col+1, m.rows, pivot, col)
 		pivot[col] = inv
 	}
 
 	// Reordering the rows of a matrix reorders the columns of its inverse.
 	scratch := make([]byte, m.cols)
 	for i := range m.rows {
-		row := work.row(i)
+		row := work.Row(i)
 		copy(scratch, row)
 		for j, to := range origin {
 			row[to] = scratch[j]
 		}
 	}
-	return work, nil
+	return inverse, nil
 }
 
 func (m *Matrix) checkSquare(wanted string) error {
@@ -64,7 +65,7 @@ func (m *Matrix) checkSquare(wanted string) error {
 // Rank returns the rank of m, which is the largest number of linearly independent rows.
 func (m *Matrix) Rank() int {
 	panicOn(m.check())
-	pivots, _ := m.clone().toEchelon()
+	pivots, _ := m.clone().grid().ToEchelon()
 	return len(pivots)
 }
 
@@ -73,7 +74,7 @@ func (m *Matrix) Det() (byte, error) {
 	if err := m.checkSquare("determinant"); err != nil {
 		return 0, err
 	}
-	pivots, product := m.clone().toEchelon()
+	pivots, product := m.clone().grid().ToEchelon()
 	if len(pivots) < m.rows {
 		return 0, nil
 	}
@@ -86,7 +87,7 @@ func (m *Matrix) Det() (byte, error) {
 func (m *Matrix) RowReduce() *Matrix {
 	panicOn(m.check())
 	reduced := m.clone()
-	reduced.toReduced()
+	reduced.grid().ToReduced()
 	return reduced
 }
 
@@ -99,7 +100,7 @@ func (m *Matrix) RowReduce() *Matrix {
 func (m *Matrix) NullSpace() [][]byte {
 	panicOn(m.check())
 	reduced := m.clone()
-	pivots := reduced.toReduced()
+	pivots := reduced.grid().ToReduced()
 	var basis [][]byte
 	for free := range m.cols {
 		if _, isPivot := slices.BinarySearch(pivots, free); isPivot {
@@ -132,7 +133,7 @@ func (m *Matrix) Solve(b *Matrix) (*Matrix, error) {
 		both.entries = append(append(both.entries, m.row(i)...), b.row(i)...)
 	}
 	x := &Matrix{m.field, m.cols, b.cols, make([]byte, m.cols*b.cols)}
-	for i, col := range both.toReduced() {
+	for i, col := range both.grid().ToReduced() {
 		if col >= m.cols { // the row says 0 = 1
 			return nil, errorf(ErrNoSolution,
 				"there is no solution: the equations contradict each other in column %d of the right-hand side",
@@ -143,69 +144,9 @@ func (m *Matrix) Solve(b *Matrix) (*Matrix, error) {
 	return x, nil
 }
 
-// The rest of this file is the elimination that the methods above share. Elimination changes its
-// matrix, so it must work on a clone.
-
 func (m *Matrix) clone() *Matrix { return &Matrix{m.field, m.rows, m.cols, slices.Clone(m.entries)} }
 
-// toEchelon brings m to row echelon form by Gaussian elimination. Afterwards, row i begins with
-// zeros, followed by a 1 in column pivots[i]. The rows from len(pivots) on are all zeros. The
-// second result is the product of the entries by which the rows were divided.
-func (m *Matrix) toEchelon() (pivots []int, product byte) {
-	product = 1
-	for col := range m.cols {
-		top := len(pivots)
-		found := m.raisePivot(top, col)
-		if found < 0 {
-			continue
-		}
-		pivot := m.row(top)
-		pivots = append(pivots, col)
-		product = m.field.Mul(product, pivot[col])
-		m.normalize(pivot, col)
-		m.eliminate(m.entries[(top+1)*m.cols:], pivot, col)
-	}
-	return pivots, product
-}
-
-// toReduced is like toEchelon, but also makes the entries above each pivot 0.
-func (m *Matrix) toReduced() (pivots []int) {
-	pivots, _ = m.toEchelon()
-	for i, col := range pivots {
-		m.eliminate(m.entries[:i*m.cols], m.row(i), col)
-	}
-	return pivots
-}
-
-// raisePivot finds the first row, at index top or below it in the matrix, whose entry in column col
-// is not 0. It swaps that row with the row at index top. It returns the index at which it found the
-// row, or -1 if there is no such row.
-func (m *Matrix) raisePivot(top, col int) int {
-	for i := top; i < m.rows; i++ {
-		if row := m.row(i); row[col] != 0 {
-			if i != top {
-				for j, entry := range m.row(top) {
-					m.entries[top*m.cols+j], row[j] = row[j], entry
-				}
-			}
-			return i
-		}
-	}
-	return -1
-}
-
-// normalize divides the whole row by row[col], and returns the inverse of the old row[col].
-func (m *Matrix) normalize(row []byte, col int) byte {
-	inv := m.field.arith.Inv(row[col])
-	m.field.MulSlice(row, row, inv)
-	return inv
-}
-
-// eliminate adds row[col]·pivot to each row in the slice rows, which holds consecutive rows of m.
-func (m *Matrix) eliminate(rows, pivot []byte, col int) {
-	for ; len(rows) > 0; rows = rows[len(pivot):] {
-		if c := rows[col]; c != 0 {
-			arith.Backend.MapAdd(rows[:len(pivot)], pivot, m.field.arith.Tables().Scale(c))
-		}
-	}
+// grid gives access to Gaussian elimination, which changes the entries of m. So m must be a clone.
+func (m *Matrix) grid() *arith.Grid {
+	return &arith.Grid{Field: &m.field.arith, Rows: m.rows, Cols: m.cols, Entries: m.entries}
 }

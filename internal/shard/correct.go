@@ -15,7 +15,7 @@ func (e Hopeless) Error() string {
 }
 
 // Correct rebuilds the missing shards and repairs the wrong shards. It returns the indexes of the wrong shards, in
-// ascending order. If it returns an error, which is an [Overlap] or a [Hopeless], it has written nothing.
+// ascending order. If it returns an error, which is an [Overlap], a [Hopeless] or a [Misfit], it has written nothing.
 // The caller ensures that no more shards are missing than the parity minus the reserve.
 func (c *Code) Correct(l *List) (wrong []int, err error) { return c.scrub(l, true) }
 
@@ -110,6 +110,9 @@ func (c *Code) scrubWithScratch(l *List, valid int, repair bool, sorted [][]byte
 	if stop < l.Size {
 		return nil, Hopeless{int64(stop)}
 	}
+	if err := s.refuseMisfits(l.Size); err != nil {
+		return nil, err
+	}
 	if repair {
 		rebuilt := l.pick(s.missingShards(), s.erased)
 		s.repair(runs)
@@ -139,9 +142,15 @@ func (c *Code) scrubRanges(l *List, valid int, repair bool, d partition) (wrong 
 	if hopeless < l.Size {
 		return nil, Hopeless{int64(hopeless)}
 	}
+	first := scrubbers[0] // collects what all the scrubbers have found
+	for _, s := range scrubbers[1:] {
+		first.noteWrong(s.wrong, s.firstWrong)
+	}
+	if err := first.refuseMisfits(l.Size); err != nil {
+		return nil, err
+	}
 	if repair {
 		// All the scrubbers must write a missing shard into the same memory.
-		first := scrubbers[0]
 		rebuilt := l.pick(first.missingShards(), first.erased)
 		for _, s := range scrubbers[1:] {
 			copy(s.missingShards(), rebuilt)
@@ -149,11 +158,7 @@ func (c *Code) scrubRanges(l *List, valid int, repair bool, d partition) (wrong 
 		d.forEachRange(func(worker, from, _ int) { scrubbers[worker].repair(runs[d.rangeOf(from)]) })
 		l.fillIn(rebuilt, first.erased)
 	}
-	var all arith.Set
-	for _, s := range scrubbers {
-		all = all.Union(s.wrong)
-	}
-	return indexesOf(all), nil
+	return indexesOf(first.wrong), nil
 }
 
 // newScrubber returns a scrubber on the heap, with no suspects. The list shards is a heapCopy of l.Shards.

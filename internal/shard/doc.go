@@ -18,6 +18,7 @@
 //   - The spare shards are the present shards beyond the number that determines p.
 //   - Shards agree at an offset if one polynomial p fits all their bytes there.
 //   - A scrub searches for wrong shards, and may repair them. [Code.Correct] and [Code.Check] are scrubs.
+//   - A misfit is a shard that seems wrong, but looks like a healthy shard of another order or format.
 //   - A span is up to [kernel.CompareSpan] consecutive offsets, which are compared at once.
 //   - A range is the consecutive offsets that one goroutine, a worker, takes at a time.
 //
@@ -25,8 +26,8 @@
 //
 // Read lagrange.go first, for the formula. Then code.go builds a Code, rebuild.go encodes and rebuilds, and
 // product.go hands the work to a kernel or a plan. A scrub begins in correct.go, and scrub.go has its algorithm.
-// The other files can wait: list.go manages the caller's slices, partition.go shares long shards among workers, and
-// points.go finds the points of a given parity matrix.
+// The other files can wait: misfit.go recognizes misfits, list.go manages the caller's slices, partition.go shares long
+// shards among workers, and points.go finds the points of a given parity matrix.
 //
 // Callers check the shape of a [List], and that enough shards are present. This package checks for overlap,
 // because the outputs get their memory here.

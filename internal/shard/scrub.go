@@ -27,9 +27,11 @@ type scrubber struct {
 	code    *Code
 	shards  [][]byte
 	missing arith.Set
-	erased  []byte    // the members of missing, as a list for the decoder
-	wrong   arith.Set // the shards that were wrong at any offset so far
-	valid   int       // before this offset, all the present shards are known to agree
+	erased  []byte // the members of missing, as a list for the decoder
+	valid   int    // before this offset, all the present shards are known to agree
+
+	wrong      arith.Set // the shards that were wrong at any offset so far
+	firstWrong int       // the first of those offsets, if there is one
 
 	// setSuspects keeps these fields consistent with each other.
 	suspects arith.Set
@@ -123,7 +125,7 @@ func (s *scrubber) surveySpan(from, to int) run {
 		if !ok {
 			return run{from: from, to: from + i}
 		}
-		s.wrong = s.wrong.Union(wrong)
+		s.noteWrong(wrong, from+i)
 
 		if mismatches > fewMismatches && changes < maxChanges {
 			// The old suspects stay if the bound on suspects allows it. The newly found shards alone always obey the
@@ -142,6 +144,14 @@ func (s *scrubber) surveySpan(from, to int) run {
 	return run{from, to, s.suspects, mismatches > 0}
 }
 
+// noteWrong records that some shards, or none, are wrong at an offset.
+func (s *scrubber) noteWrong(wrong arith.Set, offset int) {
+	if !wrong.IsEmpty() && (s.wrong.IsEmpty() || offset < s.firstWrong) {
+		s.firstWrong = offset
+	}
+	s.wrong = s.wrong.Union(wrong)
+}
+
 // wrongAt returns the present shards that are wrong at a mismatch. If the offset is hopeless, ok is false.
 func (s *scrubber) wrongAt(offset int) (wrong arith.Set, ok bool) {
 	faults, ok := s.decode(new(decode.Scratch), offset)
@@ -157,12 +167,47 @@ func (s *scrubber) decode(out *decode.Scratch, offset int) (faults []decode.Faul
 	c := s.code
 	var column, syndromes arith.Vector
 	for i, shard := range s.shards {
-		if uint(offset) < uint(len(shard)) { // a missing shard may be empty, and any byte will do for an erasure
-			column[i] = shard[offset]
-		}
+		column[i] = byteAt(shard, offset)
 	}
 	c.parityChecks.Times(syndromes[:c.parity], column[:len(s.shards)], 0)
 	return c.finder.Find(out, syndromes[:c.parity], s.erased, c.parity-c.reserve, len(s.shards))
+}
+
+// byteAt returns the byte that the decoder gets for a shard. A missing shard may be empty, and any byte will do for it.
+func byteAt(shard []byte, offset int) byte {
+	if uint(offset) < uint(len(shard)) {
+		return shard[offset]
+	}
+	return 0
+}
+
+// preview stores in out the span [from, to) of every shard as a repair would leave it, one shard after another.
+// It writes to no shard. A survey must have shown that the span can be repaired.
+func (s *scrubber) preview(out []byte, from, to int) {
+	c, length := s.code, to-from
+	hasMismatches := s.surveySpan(from, to).hasMismatches
+	for i, index := range s.order[:len(s.shards)] {
+		part := out[int(index)*length:][:length]
+		if i < s.trusted {
+			copy(part, s.sorted[i][from:to])
+			continue
+		}
+		arith.Backend.Apply(&kernel.Combination{
+			Dst: [][]byte{part}, Src: s.sorted[:c.data], Coeffs: s.entries[(i-c.data)*c.data:], From: from, To: to, Skip: from,
+		}, c.field.Tables())
+	}
+	for at := 0; hasMismatches && at < length; at++ {
+		if s.marks[at] == 0 {
+			continue
+		}
+		for i, shard := range s.shards {
+			out[i*length+at] = byteAt(shard, from+at)
+		}
+		faults, _ := s.decode(new(decode.Scratch), from+at)
+		for _, fault := range faults {
+			out[int(fault.Place)*length+at] ^= fault.Magnitude
+		}
+	}
 }
 
 // missingShards returns the last part of s.sorted, which is for the missing shards. A survey does not use that part,
