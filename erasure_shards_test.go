@@ -456,6 +456,7 @@ func TestRefusingSwapsNeedsLittleMemory(t *testing.T) {
 	c := must(NewErasureCode(swap.data, swap.parity, swap.format))
 	shards := swapped(randomShards(newRand(), c, size), swap.i, swap.j)
 	guard.WantAllocatedWithin(t, "Correct", size/4, func() { c.Correct(shards) })
+	shards = swapped(randomShards(newRand(), c, 5000), swap.i, swap.j)
 	wantStackWithin(t, smallStack, "Correct", func() { c.Correct(shards) })
 }
 

@@ -64,8 +64,9 @@ func checkFileToSplit(file any, size int64) error {
 //
 // FileReader first checks the length of each shard, unless [StreamOptions.SkipLengthCheck] is set.
 // The check reads past the end of the shard, by calling ReadAt for two bytes at what should be the
-// last offset. A shard of the right length returns one byte, and io.EOF or io.ErrUnexpectedEOF. That
-// error may be wrapped, but it must have no other cause. With any other result, the shard counts as lost.
+// last offset. A shard of the right length returns one byte, and an error that means its end. With any
+// other result, the shard counts as lost. An error means the end only if unwrapping it leads to io.EOF
+// itself (or to io.ErrUnexpectedEOF, after a short read), and to nothing else.
 //
 // To read a range of the file, the reader normally reads just that range from the data shard that
 // holds it. If that shard is lost, or the read fails, the reader rebuilds the range from d other
@@ -78,8 +79,8 @@ func checkFileToSplit(file any, size int64) error {
 // let each shard's ReadAt return an error for a bad checksum. The caller is not told about a failure
 // that the reader has worked around. To learn of such failures, log them in each shard's ReadAt.
 //
-// The bytes of a shard must not change while the reader is in use. If the shards of another file of
-// the same size replace them, the reader mixes the two files, and reports no error. So store each
+// The bytes of a shard must not change while the reader is in use. If another file replaces them, and
+// its shards have the same length, the reader mixes the two files, and reports no error. So store each
 // version of a file under new names.
 //
 // FileReader returns [ErrUncorrectable] if too few shards are left, and so does the reader at an

@@ -531,7 +531,7 @@ func TestAFullBufferDoesNotExcuseAnError(t *testing.T) {
 	}
 }
 
-// An errorChain joins errors without Unwrap() []error, as packages did before errors.Join existed.
+// An errorChain joins errors as hashicorp/go-multierror does. It shows its first cause only through Is and As.
 type errorChain []error
 
 func (c errorChain) Error() string        { return fmt.Sprint([]error(c)) }
@@ -545,11 +545,18 @@ func (c errorChain) Unwrap() error {
 	return c[1:]
 }
 
-// A classedError matches its class through Is, and wraps a cause, which may be nil.
+// An errorList joins errors as the aggregate of Kubernetes does. It has no Unwrap method.
+type errorList []error
+
+func (l errorList) Error() string        { return fmt.Sprint([]error(l)) }
+func (l errorList) Is(target error) bool { return errors.Is(errors.Join(l...), target) }
+
+// A classedError wraps one cause, and also has the methods Is and As, as the errors of rotisserie/eris do.
 type classedError struct{ class, cause error }
 
 func (e classedError) Error() string        { return fmt.Sprint(e.class, ": ", e.cause) }
 func (e classedError) Is(target error) bool { return target == e.class }
+func (e classedError) As(any) bool          { return false }
 func (e classedError) Unwrap() error        { return e.cause }
 
 // endingWith returns a ReaderAt that returns err together with the last bytes of content.
@@ -563,31 +570,55 @@ func endingWith(content string, err error) io.ReaderAt {
 	})
 }
 
-func TestAnErrorMeansTheEndOnlyIfAllItsCausesDo(t *testing.T) {
-	ways := map[string]func(a, b error) error{
-		"joined":             func(a, b error) error { return errors.Join(a, b) },
-		"wrapped together":   func(a, b error) error { return fmt.Errorf("%w, %w, %w", a, error(nil), b) },
-		"wrapped and joined": func(a, b error) error { return errors.Join(fmt.Errorf("%w", a), errors.Join(b)) },
-		"joined and wrapped": func(a, b error) error { return classedError{fs.ErrInvalid, errors.Join(a, b)} },
-		"chained":            func(a, b error) error { return errorChain{a, b} },
-		"matched through Is": func(a, b error) error { return errors.Join(classedError{a, nil}, classedError{io.EOF, b}) },
-	}
-	for name, combine := range ways {
-		for _, end := range []error{io.EOF, io.ErrUnexpectedEOF} {
-			t.Run(fmt.Sprint(name, ", ", end), func(t *testing.T) {
+func TestAnErrorMeansTheEndOnlyIfUnwrappingShowsIt(t *testing.T) {
+	for _, tt := range []struct {
+		name         string
+		combine      func(a, b error) error
+		showsItsEnds bool
+	}{
+		{"joined", func(a, b error) error { return errors.Join(a, b) }, true},
+		{"wrapped together", func(a, b error) error { return fmt.Errorf("%w, %w, %w", a, error(nil), b) }, true},
+		{"wrapped and joined", func(a, b error) error { return errors.Join(fmt.Errorf("%w", a), errors.Join(b)) }, true},
+		{"joined and wrapped", func(a, b error) error { return classedError{fs.ErrInvalid, errors.Join(a, b)} }, true},
+		{"chained", func(a, b error) error { return errorChain{a, b} }, false},
+		{"joined and chained", func(a, b error) error { return errorChain{io.EOF, errors.Join(a, b)} }, false},
+		{"listed", func(a, b error) error { return errorList{a, b} }, false},
+		{"matched through Is", func(a, b error) error { return errors.Join(classedError{a, nil}, b) }, false},
+		{"beside an empty list", func(a, b error) error { return errors.Join(a, b, fmt.Errorf("%w%w", nil, nil)) }, false},
+	} {
+		t.Run(tt.name, func(t *testing.T) {
+			s := streamCode(1, 0, StreamOptions{})
+			for _, end := range []error{io.EOF, io.ErrUnexpectedEOF} {
 				// The length check makes a short read, after which both errors mean the end.
-				list := []io.ReaderAt{endingWith("abcd", combine(end, io.EOF))}
-				if _, err := streamCode(1, 0, StreamOptions{}).FileReader(list, 4); err != nil {
-					t.Errorf("a healthy shard is refused: %v", err)
+				_, err := s.FileReader([]io.ReaderAt{endingWith("abcd", tt.combine(end, io.EOF))}, 4)
+				if (err == nil) != tt.showsItsEnds {
+					t.Errorf("a shard that ends with %v gives the error %v", end, err)
 				}
-				wantFailedRead(t, combine(end, errBroken))
-				wantFailedRead(t, combine(errBroken, end))
-			})
+				wantFailedRead(t, tt.combine(end, errBroken))
+				wantFailedRead(t, tt.combine(errBroken, end))
+			}
+			got, err := io.ReadAll(must(s.DataReaders(endingWith("abcd", tt.combine(io.EOF, io.EOF)), 4))[0])
+			if (string(got) == "abcd" && err == nil) != tt.showsItsEnds {
+				t.Errorf("a file gives %q, %v", got, err)
+			}
+		})
+	}
+}
+
+// This test follows the upgrade step in docs/changelog.md.
+func TestAdviceForAnErrorThatOnlyClaimsToBeTheEnd(t *testing.T) {
+	old := endingWith("abcd", classedError{io.EOF, nil})
+	upgraded := readerAtFunc(func(p []byte, offset int64) (int, error) {
+		n, err := old.ReadAt(p, offset)
+		if err == (classedError{io.EOF, nil}) {
+			err = io.EOF
 		}
-		in := must(streamCode(1, 0, StreamOptions{}).DataReaders(endingWith("abcd", combine(io.EOF, io.EOF)), 4))
-		if got, err := io.ReadAll(in[0]); string(got) != "abcd" || err != nil {
-			t.Errorf("%s: a healthy file gives %q, %v", name, got, err)
-		}
+		return n, err
+	})
+	s := streamCode(1, 0, StreamOptions{})
+	wantError(t, errorOf(s.FileReader([]io.ReaderAt{old}, 4)), ErrUncorrectable, "0 shards are left")
+	if got, err := io.ReadAll(must(s.FileReader([]io.ReaderAt{upgraded}, 4))); string(got) != "abcd" || err != nil {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 
@@ -618,10 +649,10 @@ func TestShardsThatChangeGiveAMixtureOfTwoFiles(t *testing.T) {
 	s, shards := shardsOfSixteen(StreamOptions{})
 	file := must(s.FileReader(readersAt(shards), 16))
 	start := must(io.ReadAll(io.LimitReader(file, 6)))
-	for i, shard := range must(s.code.Split([]byte(strings.ToUpper(sixteen)))) {
+	for i, shard := range must(s.code.Split([]byte(strings.ToUpper(sixteen[:13])))) { // a shorter file
 		copy(shards[i], shard)
 	}
-	if rest, err := io.ReadAll(file); string(start)+string(rest) != "abcdefGHIJKLMNOP" || err != nil {
+	if rest, err := io.ReadAll(file); string(start)+string(rest) != "abcdefGHIJKLM\x00\x00\x00" || err != nil {
 		t.Errorf("got %q, and then %q, %v", start, rest, err)
 	}
 }

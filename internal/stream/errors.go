@@ -39,27 +39,18 @@ func (e *Error) tooShort() *Error {
 	return e
 }
 
-// meansOnlyEnd reports whether every cause of err is io.EOF. After a short read, a cause may also be
-// io.ErrUnexpectedEOF. errors.Is alone would not do, because it reports a match as soon as one cause matches.
+// meansOnlyEnd reports whether unwrapping err leads to io.EOF itself, and to nothing else. After a short read, it may
+// also lead to io.ErrUnexpectedEOF. No Is method is asked, because a match does not show that err has no other cause.
 func meansOnlyEnd(err error, isShortRead bool) bool {
-	matches := func(target error) bool { return errors.Is(err, target) }
-	if link, ok := err.(chainLink); ok {
-		matches = link.Is
+	switch err := err.(type) {
+	case interface{ Unwrap() error }:
+		return meansOnlyEnd(err.Unwrap(), isShortRead)
+	case interface{ Unwrap() []error }:
+		causes := err.Unwrap()
+		isFailure := func(cause error) bool { return !meansOnlyEnd(cause, isShortRead) }
+		return len(causes) > 0 && !slices.ContainsFunc(causes, isFailure)
 	}
-	causes := []error{errors.Unwrap(err)}
-	if joined, ok := err.(interface{ Unwrap() []error }); ok {
-		causes = joined.Unwrap()
-	}
-	isFailure := func(cause error) bool { return cause != nil && !meansOnlyEnd(cause, isShortRead) }
-	return (matches(io.EOF) || isShortRead && matches(io.ErrUnexpectedEOF)) && !slices.ContainsFunc(causes, isFailure)
-}
-
-// A chainLink is the way to join errors that predates errors.Join, as in hashicorp/go-multierror. Each link shows one
-// cause through Is and As, and its Unwrap returns only the other causes.
-type chainLink interface {
-	Is(error) bool
-	As(any) bool
-	Unwrap() error
+	return err == io.EOF || isShortRead && err == io.ErrUnexpectedEOF
 }
 
 // hideEOF returns an error that says the same as err, and does not match io.EOF. A caller that loops until
