@@ -2,6 +2,7 @@ package gf256
 
 import (
 	"bytes"
+	"compress/gzip"
 	"encoding/binary"
 	"encoding/hex"
 	"errors"
@@ -586,6 +587,40 @@ func TestStripesHoldWhatWasReadUpToTheFirstEnd(t *testing.T) {
 	}
 	if err := readStripes(c, io.Discard, readers("a b . d e f"), 4, piece); err == nil || errors.Is(err, io.EOF) {
 		t.Errorf("an empty shard gives the error %v", err)
+	}
+}
+
+func TestReadingStripesReportsEachFaultOfAShard(t *testing.T) {
+	c := must(NewErasureCode(2, 1, BackblazeShards))
+	var zipped bytes.Buffer
+	zipper := must(gzip.NewWriterLevel(&zipped, gzip.NoCompression))
+	must(zipper.Write([]byte("ef")))
+	must(0, zipper.Flush()) // so that the bytes can be read without meeting the checksum
+	must(0, zipper.Close())
+	flipped := bytes.Replace(zipped.Bytes(), []byte("ef"), []byte("eg"), 1)
+
+	rest := strings.NewReader("eg")
+	failsOnceWithItsLastBytes := readerFunc(func(p []byte) (int, error) {
+		n, err := rest.Read(p)
+		if n > 0 && rest.Len() == 0 {
+			err = errBroken
+		}
+		return n, err
+	})
+	for _, tt := range []struct {
+		shard io.Reader
+		want  string
+	}{
+		{must(gzip.NewReader(&zipped)), "<nil>"},
+		{must(gzip.NewReader(bytes.NewReader(flipped))), "shard 1: " + gzip.ErrChecksum.Error()},
+		{failsOnceWithItsLastBytes, "shard 1: broken"},
+		{strings.NewReader("Xef"), "shard 1 is too long"},
+		{strings.NewReader("e"), "shard 1 is too short"},
+	} {
+		err := readStripes(c, io.Discard, []io.Reader{strings.NewReader("ab"), tt.shard, nil}, 4, 1)
+		if fmt.Sprint(err) != tt.want {
+			t.Errorf("got the error %v, want %s", err, tt.want)
+		}
 	}
 }
 

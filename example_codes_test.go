@@ -203,10 +203,11 @@ func writeStripes(code *gf256.ErasureCode, shards []io.Writer, r io.Reader, piec
 }
 
 // readStripes writes the original data to w. The length is the value that writeStripes returned. A nil reader is a
-// lost shard.
+// lost shard. If readStripes fails, discard what w has received.
 func readStripes(code *gf256.ErasureCode, w io.Writer, shards []io.Reader, length int64, piece int) error {
 	data, parity := code.Size()
 	buf := make([]byte, (data+parity)*piece)
+	var got bytes.Buffer
 	for left := length; left > 0; left -= int64(data * piece) {
 		stripe := buf[:min(left, int64(data*piece))]
 		pieces, err := code.Carve(stripe)
@@ -217,8 +218,15 @@ func readStripes(code *gf256.ErasureCode, w io.Writer, shards []io.Reader, lengt
 			if r == nil {
 				// An empty piece counts as missing. It is rebuilt in its own memory, which is part of buf.
 				pieces[i] = pieces[i][:0]
-			} else if _, err := io.ReadFull(r, pieces[i]); err != nil {
-				return fmt.Errorf("shard %d: %v", i, err)
+				continue
+			}
+			// Do not use io.ReadFull here. It drops an error that comes with the last bytes of the piece.
+			got.Reset()
+			if _, err := got.ReadFrom(io.LimitReader(r, int64(len(pieces[i])))); err != nil {
+				return fmt.Errorf("shard %d: %w", i, err)
+			}
+			if copy(pieces[i], got.Bytes()) < len(pieces[i]) {
+				return fmt.Errorf("shard %d is too short", i)
 			}
 		}
 		if err := code.ReconstructData(pieces); err != nil {
@@ -226,6 +234,17 @@ func readStripes(code *gf256.ErasureCode, w io.Writer, shards []io.Reader, lengt
 		}
 		if _, err := w.Write(stripe); err != nil {
 			return err
+		}
+	}
+	// Read each shard to its end, because a reader such as gzip.Reader reports a bad checksum only there.
+	for i, r := range shards {
+		if r == nil {
+			continue
+		}
+		if extra, err := got.ReadFrom(io.LimitReader(r, 1)); err != nil {
+			return fmt.Errorf("shard %d: %w", i, err)
+		} else if extra > 0 {
+			return fmt.Errorf("shard %d is too long", i)
 		}
 	}
 	return nil
@@ -669,8 +688,8 @@ func ExampleReedSolomon_longMessage() {
 	// Output: 600 bytes stored in 630 and read back: true
 }
 
-// This function is not a part of any example. It hands the code above to the library's tests, through names that exist
-// only in those tests.
+// Do not copy this function. It lets the library's own tests call the four functions that it names. SetRecipes is
+// declared in a test file, so your program cannot call it.
 func init() {
 	gf256.SetRecipes(writeStripes, readStripes, learnParity, raidz)
 }

@@ -3,13 +3,14 @@ package gf256_test
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"io"
 	"log"
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"sync"
+	"strings"
 	"testing/fstest"
 	"time"
 
@@ -17,10 +18,11 @@ import (
 )
 
 // A gateway serves one file over HTTP, from shards that are on other HTTP servers. Like FileReader, it trusts the bytes
-// of the shards. It has two more limits:
+// of the shards. It has three more limits:
 //
-//   - The bytes at a shard's URL must never change, so give each version of a file new URLs. If a file of the same size
-//     replaces the old one during a download, the user gets a mixture of the two files, and no error.
+//   - The bytes at a shard's URL must never change, so give each version of a file new URLs. If the file is replaced
+//     during a download, and the new shards have the same length, the user gets a mixture of two files, and no error.
+//   - Nothing is remembered between requests, so a server that hangs delays each request that needs it by the timeout.
 //   - To rebuild a shard, each download needs as many connections at once as there are data shards. If the shards share
 //     a host, and http.Transport.MaxConnsPerHost does not allow that many for every download, the reads can time out.
 type gateway struct {
@@ -37,6 +39,12 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, err.Error(), http.StatusInternalServerError)
 		return
 	}
+	// Answer a request for several ranges with the whole file. Each range could fetch the rest of a shard, and
+	// ServeContent would read them in a goroutine that may outlive this call.
+	if strings.Contains(r.Header.Get("Range"), ",") {
+		r = r.Clone(r.Context())
+		r.Header.Del("Range")
+	}
 	// Each request needs its own remoteShards and its own FileReader, because each of those keeps a position.
 	dataShards, _ := g.code.Size()
 	length := (g.size + int64(dataShards) - 1) / int64(dataShards)
@@ -45,7 +53,8 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	for _, url := range g.urls {
 		shard := &remoteShard{client: g.client, timeout: g.timeout, url: url, length: length, rangeEnd: rangeEnd}
 		shard.ctx, shard.cancel = context.WithCancelCause(r.Context())
-		defer shard.Close()
+		defer shard.cancel(nil)
+		defer shard.closeBody()
 		shards = append(shards, io.NewSectionReader(shard, 0, length)) // This keeps each read inside the shard.
 	}
 	file, err := stream.FileReader(shards, g.size)
@@ -55,15 +64,32 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	// Without a Content-Type, ServeContent would read the start of the file to guess one, which costs a request.
 	w.Header().Set("Content-Type", "application/octet-stream")
-	// ServeContent sends the status before it reads. So if too many shards fail, the client gets a body that is cut off.
-	http.ServeContent(w, r, "", time.Time{}, file)
+	// An ETag lets the user resume a download. The URLs name the version of the file.
+	w.Header().Set("ETag", fmt.Sprintf(`"%x"`, sha256.Sum256(fmt.Appendf(nil, "%q", g.urls))))
+	content := &watchedFile{ReadSeeker: file}
+	http.ServeContent(w, r, "", time.Time{}, content)
+	if content.hasFailed {
+		panic(http.ErrAbortHandler) // It is too late for an error status. This breaks the response, so the user notices.
+	}
+}
+
+// A watchedFile remembers whether a read has failed, because ServeContent does not report that.
+type watchedFile struct {
+	io.ReadSeeker
+	hasFailed bool
+}
+
+func (f *watchedFile) Read(p []byte) (int, error) {
+	n, err := f.ReadSeeker.Read(p)
+	f.hasFailed = f.hasFailed || err != nil && err != io.EOF
+	return n, err
 }
 
 // endOfRange finds the last byte that the user asks for, and returns the offset just after that byte in its shard. If the
 // user asks for more bytes than a shard has, endOfRange returns the length of a shard.
 //
-// The result is only a hint for the requests to the shards. It can be wrong, for example if the user asks for several
-// ranges, but the user still gets the right bytes.
+// The result is only a hint for the requests to the shards. It is wrong if ServeContent ignores the range, but the user
+// still gets the right bytes.
 func endOfRange(r *http.Request, size, length int64) int64 {
 	first, last := int64(0), size-1
 	fmt.Sscanf(r.Header.Get("Range"), "bytes=%d-%d", &first, &last) // If a number is absent, its default stays.
@@ -86,23 +112,18 @@ type remoteShard struct {
 	length   int64 // the length that the shard must have
 	rangeEnd int64 // the result of endOfRange
 
-	// A timeout, a wrong status or a wrong Content-Range cancels ctx, so that this download does not ask the server
-	// again. A broken or refused connection does not cancel ctx, because the server may be restarting. FileReader prefers
-	// the other shards while such a server is away.
+	// A timeout or a wrong response cancels ctx, so that this download does not ask the server again. A broken or refused
+	// connection does not cancel ctx, and neither does a status of 500 or more, because the server may be restarting.
+	// FileReader prefers the other shards while such a server is away.
 	ctx    context.Context
 	cancel context.CancelCauseFunc
 
-	// mu guards the fields below. If a request has several ranges, ServeContent reads in a goroutine that may outlive
-	// the handler.
-	mu          sync.Mutex
-	body        io.ReadCloser // the open response, or nil
-	start, next int64         // the offsets of the first byte of body, and of its next byte
-	timer       *time.Timer   // runs during each read; reusing it is faster than making a new one
+	body             io.ReadCloser // the open response, or nil
+	start, next, end int64         // body was asked for the offsets [start, end), and its next byte has the offset next
+	timer            *time.Timer   // runs during each read; reusing it is faster than making a new one
 }
 
 func (s *remoteShard) ReadAt(p []byte, offset int64) (int, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	if err := context.Cause(s.ctx); err != nil {
 		return 0, err
 	}
@@ -132,10 +153,10 @@ func (s *remoteShard) read(p []byte, offset int64) error {
 				return err
 			}
 		}
-		n, err := io.ReadFull(s.body, p)
+		n, err := io.ReadFull(io.LimitReader(s.body, s.end-s.next), p) // A server may send more than it has announced.
 		s.next += int64(n)
 		// While the user pauses the download, we read nothing, and a server may then close its response. So if a
-		// response breaks, ask for the rest. To avoid an endless loop, do that only if the response has given some bytes.
+		// response ends early, ask for the rest. To avoid an endless loop, do that only if it has given some bytes.
 		if err == nil || s.next == s.start || s.ctx.Err() != nil {
 			return err
 		}
@@ -161,15 +182,19 @@ func (s *remoteShard) open(offset int64) error {
 	if err != nil {
 		return err
 	}
-	s.body, s.start, s.next = response.Body, offset, offset
-	// This test of Content-Range does the work that SkipLengthCheck has turned off. It also catches a server that
+	s.body, s.start, s.next, s.end = response.Body, offset, offset, end
+	// The test of Content-Range does the work that SkipLengthCheck has turned off. It also catches a server that
 	// ignores Range. The status should be 206, but "rclone serve s3" sends the right range with the status 200.
 	got, want := response.Header.Get("Content-Range"), fmt.Sprintf("bytes %d-%d/%d", offset, end-1, s.length)
-	if status := response.StatusCode; got != want || status != http.StatusPartialContent && status != http.StatusOK {
-		err = fmt.Errorf("got status %d with range %q, want 206 or 200 with %q", status, got, want)
-		s.cancel(err)
+	switch status, encoding := response.StatusCode, response.Header.Get("Content-Encoding"); {
+	case status >= http.StatusInternalServerError:
+		return fmt.Errorf("got status %d", status)
+	case got != want || status != http.StatusPartialContent && status != http.StatusOK:
+		s.cancel(fmt.Errorf("got status %d with range %q, want 206 or 200 with %q", status, got, want))
+	case encoding != "":
+		s.cancel(fmt.Errorf("got the Content-Encoding %q, want none", encoding))
 	}
-	return err
+	return context.Cause(s.ctx)
 }
 
 func (s *remoteShard) closeBody() {
@@ -177,13 +202,6 @@ func (s *remoteShard) closeBody() {
 		s.body.Close()
 		s.body = nil
 	}
-}
-
-func (s *remoteShard) Close() {
-	s.cancel(nil) // This ends a read that is in progress, and makes later reads fail.
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.closeBody()
 }
 
 // This example serves a file from shards that are on the network. If all of them are healthy, a download makes one

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 	"log"
-	"mime"
-	"mime/multipart"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -134,8 +132,14 @@ func (c pacedClient) ReadFrom(r io.Reader) (int64, error) {
 	}
 }
 
-// download calls the gateway directly, and returns the body of its answer. The function pause may be nil.
+// download calls the gateway directly, and returns the body of its answer, or nil if the gateway has aborted it.
+// The function pause may be nil.
 func (s *site) download(header http.Header, pause func(received int)) []byte {
+	defer func() {
+		if cause := recover(); cause != nil && cause != http.ErrAbortHandler {
+			panic(cause)
+		}
+	}()
 	request, client := httptest.NewRequest("GET", "/", nil), pacedClient{httptest.NewRecorder(), pause}
 	request.Header = header
 	s.gateway.ServeHTTP(client, request)
@@ -168,6 +172,10 @@ func TestRequestsOfTheGateway(t *testing.T) {
 		r.Header.Set("Range", "bytes=0-5095")
 		shardserver.Healthy(w, r, shard)
 	}
+	isCompressed := func(w http.ResponseWriter, r *http.Request, shard []byte) {
+		w.Header().Set("Content-Encoding", "gzip")
+		shardserver.Healthy(w, r, make([]byte, len(shard)))
+	}
 	lost, down := shardserver.Lost, shardserver.Down
 	const whole, part, from = shardLength, 4096, 3*shardLength + 1000
 	small := http.Header{"Range": {"bytes=" + span(from, from+part)}}
@@ -194,7 +202,9 @@ func TestRequestsOfTheGateway(t *testing.T) {
 		{"one ignores Range", behaviors{3: ignoresRange}, small, 11, 11 * part, []string{"got status 200"}},
 		{"one starts elsewhere", behaviors{3: startsAt0}, small, 11, 11 * part, []string{"bytes 0-5095/70000"}},
 		{"one has another length", behaviors{3: isShifted}, nil, 20, 20 * whole, []string{"bytes 0-69999/70001"}},
-		{"one has another status", behaviors{3: shardserver.WithStatus(500)}, nil, 20, 20 * whole, []string{"got status 500"}},
+		{"one has another status", behaviors{3: shardserver.WithStatus(499)}, nil, 20, 20 * whole, []string{"got status 499"}},
+		{"one has a server error", behaviors{3: shardserver.WithStatus(500)}, nil, 21, deadTwice, []string{"status 500", "status 500"}},
+		{"one has a Content-Encoding", behaviors{3: isCompressed}, nil, 20, 20 * whole, []string{`Content-Encoding "gzip"`}},
 	} {
 		t.Run(tt.name, func(t *testing.T) {
 			want := gatewayFile()
@@ -249,8 +259,21 @@ func TestTheGatewayReusesItsConnectionsForSmallRanges(t *testing.T) {
 // ServeContent ignores the range if the condition in If-Range is false, so endOfRange is then wrong.
 func TestTheGatewayReadsBeyondARangeThatIsIgnored(t *testing.T) {
 	header := http.Header{"Range": {"bytes=0-39999"}, "If-Range": {`"another version"`}}
-	s := withSite(t, nil, func(s *site) { s.wantBytes(s.download(header, nil), gatewayFile()) })
-	s.wantCost(20, 10*shardLength)
+	for _, servers := range []behaviors{nil, {3: shardserver.Overlong}} {
+		s := withSite(t, servers, func(s *site) { s.wantBytes(s.download(header, nil), gatewayFile()) })
+		s.wantCost(20, 10*shardLength)
+	}
+}
+
+func TestTheGatewayResumesADownloadOfTheSameVersion(t *testing.T) {
+	withSite(t, nil, func(s *site) {
+		etag := must(s.front.Client().Head(s.front.URL)).Header.Get("ETag")
+		resume := http.Header{"Range": {"bytes=600000-"}, "If-Range": {etag}}
+		s.wantBytes(s.download(resume, nil), gatewayFile()[600_000:])
+		s.gateway.urls = slices.Clone(s.URLs)
+		s.gateway.urls[13] += "/version2"
+		s.wantBytes(s.download(resume, nil), gatewayFile())
+	})
 }
 
 func TestTheGatewayServesAnEmptyFile(t *testing.T) {
@@ -300,6 +323,31 @@ func TestTheGatewaySurvivesRestarts(t *testing.T) {
 		}), gatewayFile())
 	})
 	s.wantCost(10*(1+11), 10*(shardLength+11*quarter), slices.Repeat([]string{"refused"}, 10)...)
+}
+
+// This is the same restart behind a proxy. Each server answers 503 once, and the later shards need it as a helper.
+func TestTheGatewaySurvivesRestartsBehindAProxy(t *testing.T) {
+	var away atomic.Int64
+	servers := behaviors{}
+	for i := range 10 {
+		servers[i] = func(w http.ResponseWriter, r *http.Request, shard []byte) {
+			if away.Load() == int64(i) {
+				http.Error(w, "restarting", http.StatusServiceUnavailable)
+			} else {
+				shardserver.Healthy(w, r, shard)
+			}
+		}
+	}
+	s := withSite(t, servers, func(s *site) {
+		s.wantBytes(s.download(nil, func(received int) {
+			away.Store(-1)
+			if shard := received / shardLength; received%shardLength == 3*quarter {
+				away.Store(int64(shard))
+				s.Cut(shard)
+			}
+		}), gatewayFile())
+	})
+	s.wantCost(10*(1+11), 10*(shardLength+11*quarter), slices.Repeat([]string{"status 503"}, 10)...)
 }
 
 // Too few other shards are left, so FileReader asks for the same offset again.
@@ -406,54 +454,54 @@ func TestTheGatewayServesManyClients(t *testing.T) {
 	})
 }
 
-// allowSeveralRanges makes ServeContent obey a header with several ranges. Newer versions of Go ignore such a header
-// if go.mod names an older Go. A go:debug line would not do, because the older versions refuse an unknown setting.
-func allowSeveralRanges(t *testing.T) {
+func TestTheGatewayAnswersSeveralRangesWithTheWholeFile(t *testing.T) {
+	// Without this setting, newer versions of Go would ignore the header themselves, because go.mod names an older Go.
+	// A go:debug line would not do, because the older versions refuse an unknown setting.
 	t.Setenv("GODEBUG", os.Getenv("GODEBUG")+",httpservecontentmaxranges=10")
-}
-
-func TestTheGatewayServesSeveralRanges(t *testing.T) {
-	allowSeveralRanges(t)
-	withSite(t, behaviors{3: shardserver.Lost}, func(s *site) {
-		response := s.get("10-19,200000-289999,20-29,30-39,5-9")
-		defer response.Body.Close()
-		_, params, err := mime.ParseMediaType(response.Header.Get("Content-Type"))
-		parts := multipart.NewReader(response.Body, must(params, err)["boundary"])
-		for _, r := range [][2]int{{10, 20}, {200_000, 290_000}, {20, 30}, {30, 40}, {5, 10}} {
-			part, err := parts.NextPart()
-			if err != nil || !bytes.Equal(must(io.ReadAll(part)), gatewayFile()[r[0]:r[1]]) {
-				t.Errorf("the range %v has wrong bytes, or the error %v", r, err)
-			}
-		}
-	})
-}
-
-func TestTheGatewayEndsWhenTheClientHangsUp(t *testing.T) {
-	allowSeveralRanges(t)
-	for _, ranges := range []string{"", "0-99999,200000-299999"} {
-		isWaiting := make(chan bool)
-		servers := behaviors{1: func(w http.ResponseWriter, r *http.Request, shard []byte) {
-			close(isWaiting)
-			shardserver.Silent(w, r, shard)
-		}}
-		s := withSite(t, servers, func(s *site) {
-			response := s.get(ranges)
-			defer response.Body.Close()
-			must(io.CopyN(io.Discard, response.Body, 40_000))
-			<-isWaiting
-		})
-		if len(s.logged) > 0 {
-			t.Errorf("the ranges %q: logged %q", ranges, s.logged)
-		}
+	const ranges = "bytes=10-19,200000-200099,20-29"
+	header := http.Header{"Range": {ranges}}
+	s := withSite(t, nil, func(s *site) { s.wantBytes(s.download(header, nil), gatewayFile()) })
+	s.wantCost(10, 10*shardLength)
+	if header.Get("Range") != ranges {
+		t.Error("the handler has changed its request")
 	}
 }
 
-func TestTheGatewayCutsADownloadThatItCannotFinish(t *testing.T) {
-	lost := shardserver.Lost
-	s := withSite(t, behaviors{3: lost, 4: lost, 5: lost, 6: lost, 7: lost}, func(s *site) {
+func TestTheGatewayEndsWhenTheClientHangsUp(t *testing.T) {
+	isWaiting := make(chan bool)
+	servers := behaviors{1: func(w http.ResponseWriter, r *http.Request, shard []byte) {
+		close(isWaiting)
+		shardserver.Silent(w, r, shard)
+	}}
+	s := withSite(t, servers, func(s *site) {
 		response := s.get("")
 		defer response.Body.Close()
-		if got, err := io.ReadAll(response.Body); err == nil || !bytes.Equal(got, gatewayFile()[:3*shardLength]) {
+		must(io.CopyN(io.Discard, response.Body, 40_000))
+		<-isWaiting
+	})
+	if len(s.logged) > 0 {
+		t.Errorf("logged %q", s.logged)
+	}
+}
+
+// A withoutLength removes Content-Length, as compressing middleware does. A short body then looks complete.
+type withoutLength struct{ http.ResponseWriter }
+
+func (w withoutLength) WriteHeader(status int) {
+	w.Header().Del("Content-Length")
+	w.ResponseWriter.WriteHeader(status)
+}
+
+func TestTheGatewayBreaksADownloadThatItCannotFinish(t *testing.T) {
+	lost := shardserver.Lost
+	s := withSite(t, behaviors{3: lost, 4: lost, 5: lost, 6: lost, 7: lost}, func(s *site) {
+		s.front.Close()
+		s.front = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			s.gateway.ServeHTTP(withoutLength{w}, r)
+		}))
+		response := s.get("")
+		defer response.Body.Close()
+		if got, err := io.ReadAll(response.Body); err == nil || !bytes.HasPrefix(gatewayFile(), got) {
 			t.Errorf("got %d bytes, and the error %v", len(got), err)
 		}
 	})

@@ -26,6 +26,15 @@ func WithStatus(status int) Behavior {
 	}
 }
 
+// Overlong sends more bytes than its Content-Range announces, and no Content-Length.
+func Overlong(w http.ResponseWriter, r *http.Request, shard []byte) {
+	healthy := httptest.NewRecorder()
+	Healthy(healthy, r, shard)
+	w.Header().Set("Content-Range", healthy.Header().Get("Content-Range"))
+	w.WriteHeader(healthy.Code)
+	w.Write(append(healthy.Body.Bytes(), make([]byte, len(shard))...))
+}
+
 // Lost has no shard.
 func Lost(w http.ResponseWriter, r *http.Request, _ []byte) { http.NotFound(w, r) }
 
