@@ -183,38 +183,36 @@ var badTexts = []struct {
 	{"(x^2 * x + 1)", ErrSyntax, "offset 5: a product"},
 	{"{57} · {83}", ErrSyntax, "Mul"},
 	{"(x^6 + x) + (x^7 + 1)", ErrSyntax,
-		"offset 10: a sum of numbers or of groups in parentheses is not supported; parse each part, and add them with Add"},
-	{"{57} ⊕ {83}", ErrSyntax, "offset 5: a sum of numbers"},
-	{"0x57 - 0b11 + {01}", ErrSyntax, "offset 5: a sum of numbers"},
-	{"0x57 XOR 0x83", ErrSyntax, "offset 5: a sum of numbers"},
-	{"0x57 xor 0x83", ErrSyntax, "offset 5: a sum of numbers"},
-	{`$(\{57\} \oplus \{83\})$`, ErrSyntax, "offset 9: a sum of numbers"},
-	{"{57} + (x + 1)", ErrSyntax, "offset 5: a sum of numbers"},
-	{"(x+1) + x", ErrSyntax, "offset 6: a sum of numbers"},
-	{`x - \left(x+1\right)`, ErrSyntax, "offset 4: a sum of numbers"},
-	{"((x+1) + (x))", ErrSyntax, "offset 1: a sum of numbers"},
-	{"-(x+1) + x", ErrSyntax, "offset 1: a sum of numbers"},
-	{"(x+1) +", ErrSyntax, "offset 6: expected the end of the text"},
-	{"0x1 +", ErrSyntax, "offset 4: expected the end of the text after a number"},
-	{"{03}x^3 + {01}x^2", ErrSyntax,
-		`offset 0: "{03}" is a coefficient here, and a Poly has only the coefficients 0 and 1, without a prefix or braces`},
-	{`$a(x) = \{0b\} x^{3} + \{0d\}$`, ErrSyntax, `offset 8: "\\{0b\\}" is a coefficient`},
-	{"0x03x", ErrSyntax, `offset 0: "0x03" is a coefficient`},
-	{"0x03 * y", ErrSyntax, `offset 0: "0x03" is a coefficient`},
-	{"0b11 z² + 1", ErrSyntax, `offset 0: "0b11" is a coefficient`},
-	{"{02} + {01} + {01}x", ErrSyntax, `offset 0: "{02}" is a coefficient`},
-	{"x^2 + {01}·x", ErrSyntax, `offset 6: "{01}" is a coefficient`},
-	{"x + 0x03", ErrSyntax, `offset 4: "0x03" is a coefficient`},
+		`offset 10: expected the end of the text, found "+": one pair of parentheses may enclose the whole polynomial, but not`},
+	{"{57} ⊕ {83}", ErrSyntax, `offset 5: expected the end of the text, found "⊕": a number must be the whole polynomial, ` +
+		"so it cannot be a coefficient, or a part of a sum or a product; parse each part, and add them with Add, or"},
+	{"0x57 - 0b11 + {01}", ErrSyntax, `offset 5: expected the end of the text, found "-": a number must`},
+	{"0x57 XOR 0x83", ErrSyntax, `offset 5: expected the end of the text, found "X": a number must`},
+	{`$(\{57\} \oplus \{83\})$`, ErrSyntax, "offset 9: expected the end"},
+	{"{57} + (x + 1)", ErrSyntax, "a number must"},
+	{"0x1 +", ErrSyntax, "offset 4: expected the end"},
+	{"{03}x^3 + {01}x^2", ErrSyntax, `offset 4: expected the end of the text, found "x": a number must`},
+	{`$a(x) = \{0b\} x^{3} + \{0d\}$`, ErrSyntax, "cannot be a coefficient"},
+	{"0x03 * y", ErrSyntax, "cannot be a coefficient"},
+	{"{57} x {83}", ErrSyntax, "offset 5: expected the end"},
+	{"0x11B - AES", ErrSyntax, `offset 6: expected the end of the text, found "-": a number must`},
+	{"{53}h", ErrSyntax, `offset 4: expected the end of the text, found "h": a number must`},
+	{"0x1g", ErrSyntax, `offset 3: expected the end of the text, found "g"`},
+	{"0x1)", ErrSyntax, `offset 3: expected the end of the text, found ")"`},
+	{"x^2 + {01}·x", ErrSyntax, "offset 6: a number must"},
+	{"x + 0x03", ErrSyntax, "offset 4: a number must"},
 	{"x + {y}", ErrSyntax, "offset 4: expected a term"},
 	{"x^2 + 0x + 1", ErrSyntax, `offset 7: expected "+"`},
-	{"{02}y", ErrSyntax, `offset 0: "{02}" is a coefficient`},
-	{"0x02y^2", ErrSyntax, `offset 0: "0x02" is a coefficient`},
-	{"{57} x {83}", ErrSyntax, "offset 5: expected the end of the text after a number"},
-	{"0x57 x 0x83", ErrSyntax, "offset 5: expected the end of the text after a number"},
-	{"0x1g", ErrSyntax, "offset 3: expected the end of the text after a number"},
-	{"0x1O0", ErrSyntax, "offset 3: expected the end of the text after a number"},
+	{"x^8 XOR x^4 XOR 1", ErrSyntax, `offset 4: expected "+", found "X"`},
+	{"(x+1) + x", ErrSyntax, `offset 6: expected the end of the text, found "+": one pair of parentheses`},
+	{`x - \left(x+1\right)`, ErrSyntax, "offset 4: one pair of parentheses"},
+	{"-(x+1) + x", ErrSyntax, "offset 1: one pair of parentheses"},
+	{"((x+1))", ErrSyntax, "offset 1: one pair of parentheses"},
 	{"(x+1)^2", ErrSyntax, "offset 5:"},
-	{"((x+1))", ErrSyntax, "offset 1: expected a term"},
+	{"z8^5 + z8^4 + z8^3", ErrSyntax, "offset 2: a variable is a single letter, and digits after it are its exponent"},
+	{"1 + z8 ** 5", ErrSyntax, "offset 6: a variable is a single letter"},
+	{"z8⁵", ErrSyntax, "offset 2: a variable is a single letter"},
+	{"z99999^2", ErrInvalid, "limit"},
 	{"(x+1", ErrSyntax, `offset 4: expected ")"`},
 	{"x+1)", ErrSyntax, "offset 3:"},
 	{`\left(x+1)`, ErrSyntax, "offset 9:"},
@@ -285,7 +283,7 @@ var badTexts = []struct {
 	{"0x1__1", ErrSyntax, "offset 4:"},
 	{"0x1_", ErrSyntax, "offset 4:"},
 	{"0x1 1", ErrSyntax, "offset 4:"},
-	{"0x1 + x", ErrSyntax, `offset 0: "0x1" is a coefficient`},
+	{"0x1 + x", ErrSyntax, "a number must"},
 	{"0b102", ErrSyntax, "offset 4:"},
 	{"{}", ErrSyntax, "offset 1:"},
 	{"{53", ErrSyntax, `expected "}"`},
@@ -361,9 +359,21 @@ func TestAdviceOnSums(t *testing.T) {
 			t.Errorf("%s: the advice leads to %#x, want %#x", text, sum, want)
 		}
 	}
-	// Add would not help here, because the coefficient is a byte.
-	if err := errorOf(ParsePoly("{03}x^3 + {02}")); strings.Contains(err.Error(), "Add") {
-		t.Errorf("got the advice %q", err)
+}
+
+func TestAdviceOnProducts(t *testing.T) {
+	const text = "{03} · x^3"
+	wantError(t, errorOf(ParsePoly(text)), ErrSyntax, "multiply them with Mul")
+	if left, right, _ := strings.Cut(text, "·"); !poly(left).Mul(poly(right)).Equal(poly("x^4 + x^3")) {
+		t.Error("the advice does not lead to the product")
+	}
+}
+
+func TestAdviceOnTheVariableOfSageMath(t *testing.T) {
+	const text = "z8^5 + z8^4 + z8 + 1"
+	wantError(t, errorOf(ParsePoly(text)), ErrSyntax, "remove them from every term")
+	if got := poly(strings.ReplaceAll(text, "z8", "z")); !got.Equal(PolyFromUint64(0x33)) {
+		t.Errorf("the advice leads to %v", got)
 	}
 }
 
@@ -444,8 +454,9 @@ func TestRefusingLongTextAllocatesLittle(t *testing.T) {
 		{longText("{", "f", "}"), ErrInvalid, "limit"},
 		{longText("{0b", "1", "}"), ErrInvalid, "above the limit"},
 		{longText("", "{01}{0x1b}", ""), ErrInvalid, "limit"},
-		{longText("", "0x1 + {01} - ", "0b1"), ErrSyntax, "a sum of numbers"},
-		{longText("x + 0x", "f", ""), ErrSyntax, "is a coefficient"},
+		{longText("", "0x1 + {01} - ", "0b1"), ErrSyntax, "a number must"},
+		{longText("x + 0x", "f", ""), ErrSyntax, "a number must"},
+		{longText("", "0x1+", longText("0x1", " ", "")), ErrSyntax, "a number must"},
 		{longText("", "{00}", "{0}"), ErrSyntax, "each of several"},
 	} {
 		text, quoted := []byte(tt.text), []byte(`"`+tt.text+`"`)

@@ -26,19 +26,6 @@ func (s *scanner) atNumber() bool {
 // openBrace consumes an opening brace, and returns the token that must close it. It returns "" if no brace comes next.
 func (s *scanner) openBrace() (closer string) { return s.open([][2]string{{"{", "}"}, {`\{`, `\}`}}) }
 
-// skipNumber consumes a number if a well-formed one comes next, and reports whether it did.
-func (s *scanner) skipNumber() bool {
-	if !s.atNumber() {
-		return false
-	}
-	ahead := *s
-	if _, _, err := ahead.numberText(); err != nil {
-		return false
-	}
-	*s = ahead
-	return true
-}
-
 // numberText consumes a number, and returns the arguments for [bitsOfDigits].
 func (s *scanner) numberText() (text string, bitsPerDigit int, err error) {
 	start := *s

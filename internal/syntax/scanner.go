@@ -73,7 +73,8 @@ func hexValue(r rune) int { return strings.IndexRune("0123456789abcdef", unicode
 
 func (s *scanner) skipSpace() { s.rest = strings.TrimLeftFunc(s.rest, isSpace) }
 
-func isSpace(r rune) bool {
+// isSpace is a variable so that a test can count its calls, as a measure of how much text the parser looks at.
+var isSpace = func(r rune) bool {
 	const zeroWidthSpace = '\u200B' // comes with formulas copied from web pages
 	return unicode.IsSpace(r) || r == zeroWidthSpace
 }

@@ -27,8 +27,8 @@ func (s *scanner) sum(variable rune) (Bits, error) {
 		return nil, err
 	}
 	var p Bits
-	for isFirst := true; ; isFirst = false {
-		if err := cmp.Or(s.refuseParenthesis(isFirst), s.refuseCoefficient()); err != nil {
+	for {
+		if err := s.refusePart(); err != nil {
 			return nil, err
 		}
 		coeff, degree, err := s.term(&variable)
@@ -94,7 +94,7 @@ const (
 // exponent reads the exponent that follows a variable. If there is no exponent, it returns 1.
 func (s *scanner) exponent() (int, error) {
 	if s.peekDigits(10) != "" {
-		return s.degree(decimalDigits)
+		return s.plainExponent()
 	}
 	raised := s.acceptSpaced("^", "**")
 	if !raised {
@@ -112,6 +112,18 @@ func (s *scanner) exponent() (int, error) {
 		return 0, err
 	}
 	return degree, s.closeWith("}")
+}
+
+// plainExponent reads the digits that directly follow a variable. No second exponent may follow them, as it does in
+// z8^5, which SageMath prints for a power of its variable z8.
+func (s *scanner) plainExponent() (int, error) {
+	degree, err := s.degree(decimalDigits)
+	ahead := *s
+	if err == nil && (ahead.acceptSpaced("^", "**") || strings.ContainsRune(superscriptDigits, ahead.peekRune())) {
+		return 0, s.fail("a variable is a single letter, and digits after it are its exponent, so no second exponent " +
+			"may follow; if the digits are a part of the variable's name, remove them from every term")
+	}
+	return degree, err
 }
 
 // degree reads a decimal number that is written in the given alphabet.

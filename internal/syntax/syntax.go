@@ -41,10 +41,9 @@ func Parse(s string) (p Bits, err error) {
 	variable := text.name()
 	parenthesis := text.openParenthesis()
 
-	wanted := `"+"` // what an error asks for if text is left over
-	if text.atNumber() && !text.atCoefficient() {
-		p, err = text.number()
-		wanted = "the end of the text after a number"
+	isNumber := text.atNumber()
+	if isNumber {
+		p, err = text.wholeNumber()
 	} else {
 		p, err = text.sum(variable)
 	}
@@ -72,13 +71,15 @@ func Parse(s string) (p Bits, err error) {
 		stopped = text.acceptSpaced(".")
 	}
 
-	if stopped || mathCloser != "" || parenthesis != "" {
-		wanted = "the end of the text"
+	switch {
+	case text.rest == "":
+		return p, nil
+	case stopped || mathCloser != "" || isNumber:
+		return nil, text.expected("the end of the text")
+	case parenthesis != "":
+		return nil, text.expectedEnd(parenthesesRule)
 	}
-	if text.rest != "" {
-		return nil, text.expected(wanted)
-	}
-	return p, nil
+	return nil, text.expected(`"+"`)
 }
 
 // name consumes a left-hand side such as "m(x) =", and returns its variable. If none comes next, name returns 0.
@@ -102,14 +103,11 @@ func (s *scanner) name() (variable rune) {
 	return variable
 }
 
-// refuseOperation fails if the next token makes the polynomial a part of a larger sum, a factor of a product, the
-// dividend of a remainder, or one side of an equation. It consumes nothing.
+// refuseOperation fails if the next token makes the polynomial a factor of a product, the dividend of a remainder, or
+// one side of an equation. It consumes nothing.
 func (s *scanner) refuseOperation() error {
 	if err := s.refuseMod(); err != nil {
 		return err
-	}
-	if s.atAddend() {
-		return s.failSum()
 	}
 	ahead := *s
 	isProduct := ahead.acceptTimes() || ahead.openParenthesis() != ""

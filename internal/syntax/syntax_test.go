@@ -35,6 +35,25 @@ func TestOnlyTheLimitIsErrDegree(t *testing.T) {
 	}
 }
 
+// Work that grows with the square of the length shows as a factor of 16 here, and linear work as a factor of 4.
+func TestWorkGrowsLinearly(t *testing.T) {
+	released, work := isSpace, 0
+	defer func() { isSpace = released }()
+	isSpace = func(r rune) bool { work++; return released(r) }
+	workOf := func(term, tail string, count int) int {
+		work = 0
+		Parse(strings.Repeat(term+"+", count) + term + strings.Repeat(tail, count))
+		return work
+	}
+	for _, term := range []string{"0x1", "{01}", "0b1", "x", "x2", "1", "1*x^{2} ", "(x)", "{01}x", "x XOR x"} {
+		for _, tail := range []string{" ", ".", ")", "$", `\right)`, "0", "_", "!"} {
+			if short, long := workOf(term, tail, 50), workOf(term, tail, 200); long > 5*short {
+				t.Errorf("%q and then %q: four times the length takes %d steps in place of %d", term, tail, long, short)
+			}
+		}
+	}
+}
+
 func TestScannerConsumesOnlyWhatItAccepts(t *testing.T) {
 	const input = " ** 1f·"
 	for _, tt := range []struct {
