@@ -226,6 +226,22 @@ func TestEmbeddingLosesTheOtherFields(t *testing.T) {
 	}
 }
 
+type namingWithText naming
+
+func (n *namingWithText) UnmarshalText(text []byte) error {
+	value, name, _ := bytes.Cut(text, []byte(";"))
+	n.Name = string(name)
+	return n.E.UnmarshalText(value)
+}
+
+// This test follows the upgrade step in docs/changelog.md. The text is what embeddingWithText wrote in release 238eea4.
+func TestANamedFieldReadsTheOldTextOfAnEmbeddingStruct(t *testing.T) {
+	var got namingWithText
+	if err := json.Unmarshal([]byte(`"x + 1;volt"`), &got); err != nil || got != (namingWithText{FromByte(3), "volt"}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 // A type that embeds Element or Poly inherits each of these, so one more could break what it has stored.
 func TestNoFurtherMethodsForEncoders(t *testing.T) {
 	want := []string{"AppendText", "GobDecode", "GobEncode", "MarshalText", "UnmarshalJSON", "UnmarshalText"}
