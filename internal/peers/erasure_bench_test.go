@@ -24,20 +24,21 @@ func (c shardCase) String() string {
 type coder interface {
 	Encode(shards [][]byte) error
 	Reconstruct(shards [][]byte) error
+	ReconstructData(shards [][]byte) error
 }
 
-// againstKlauspost runs work with each library, on the same data and its own valid parity. Where withLeopard
-// says so, klauspost also runs with its FFT, whose parity is in another format.
-func againstKlauspost(b *testing.B, format gf256.ShardFormat, cases []shardCase, withLeopard func(shardCase) bool, work func(code coder, shards [][]byte)) {
+// againstKlauspost runs work with each library, on the same data and its own valid parity. Where withFFTs
+// says so, klauspost also runs with each of its two FFTs, whose parity is in other formats.
+func againstKlauspost(b *testing.B, format gf256.ShardFormat, cases []shardCase, withFFTs func(shardCase) bool, work func(code coder, shards [][]byte)) {
 	for _, c := range cases {
 		b.Run(c.String(), func(b *testing.B) {
 			raceOn(b, must(gf256.NewErasureCode(c.data, c.parity, format)),
-				randomShards(newRand(), c.data+c.parity, c.size), withLeopard(c), work)
+				randomShards(newRand(), c.data+c.parity, c.size), withFFTs(c), work)
 		})
 	}
 }
 
-func raceOn(b *testing.B, ours *gf256.ErasureCode, shards [][]byte, withLeopard bool, work func(code coder, shards [][]byte)) {
+func raceOn(b *testing.B, ours *gf256.ErasureCode, shards [][]byte, withFFTs bool, work func(code coder, shards [][]byte)) {
 	data, parity := ours.Size()
 	run := func(library string, code coder) {
 		check(code.Encode(shards))
@@ -51,9 +52,11 @@ func raceOn(b *testing.B, ours *gf256.ErasureCode, shards [][]byte, withLeopard 
 	}
 	run("gf256", ours)
 	run("klauspost", must(klauspost.New(data, parity, klauspostOptions()...)))
-	if withLeopard { // its cache is off above 64 shards, unless it is asked for
+	if withFFTs { // Leopard's cache is off above 64 shards, unless it is asked for
 		options := append(klauspostOptions(), klauspost.WithLeopardGF(true), klauspost.WithInversionCache(true))
 		run("Leopard", must(klauspost.New(data, parity, options...)))
+		options = append(klauspostOptions(), klauspost.WithCheetah(klauspost.CheetahTowerLCH))
+		run("Cheetah", must(klauspost.New(data, parity, options...)))
 	}
 }
 
@@ -62,7 +65,9 @@ func encodeShards(code coder, shards [][]byte) { check(code.Encode(shards)) }
 func isWide(c shardCase) bool { return c.data*c.parity >= 200 }
 
 func wideCases() (cases []shardCase) {
-	for _, shape := range [][2]int{{10, 20}, {16, 16}, {50, 20}, {32, 32}, {38, 90}, {64, 64}, {100, 60}, {128, 128}, {192, 64}} {
+	for _, shape := range [][2]int{
+		{10, 20}, {16, 16}, {50, 20}, {32, 32}, {38, 90}, {64, 64}, {100, 60}, {128, 128}, {192, 64}, {200, 16}, {224, 32},
+	} {
 		cases = append(cases, shardCase{shape[0], shape[1], 1 << 10}, shardCase{shape[0], shape[1], 64 << 10})
 	}
 	return cases
@@ -81,8 +86,8 @@ func BenchmarkEncodeShards(b *testing.B) {
 		}
 	}
 	cases = append(cases, shardCase{10, 4, 16 << 10}, shardCase{10, 4, 4 << 20})
-	withLeopard := func(c shardCase) bool { return isWide(c) || c.size >= 64<<10 }
-	againstKlauspost(b, gf256.BackblazeShards, slices.Concat(cases, shortAndLong[2:], wideCases()), withLeopard, encodeShards)
+	withFFTs := func(c shardCase) bool { return isWide(c) || c.size >= 64<<10 }
+	againstKlauspost(b, gf256.BackblazeShards, slices.Concat(cases, shortAndLong[2:], wideCases()), withFFTs, encodeShards)
 }
 
 // These shards lie side by side in one buffer. Large ones that are allocated one by one each begin a page.
@@ -192,6 +197,17 @@ func BenchmarkReconstructMost(b *testing.B) {
 			check(code.Reconstruct(shards))
 		})
 	}
+}
+
+// As many data shards are lost as there is parity, and they are spread evenly.
+func BenchmarkReconstructData(b *testing.B) {
+	cases := []shardCase{{224, 32, 1 << 10}, {224, 32, 64 << 10}}
+	againstKlauspost(b, gf256.BackblazeShards, cases, isWide, func(code coder, shards [][]byte) {
+		for i := range 32 {
+			shards[7*i] = shards[7*i][:0]
+		}
+		check(code.ReconstructData(shards))
+	})
 }
 
 // againstInfectious corrects the same damage with each library. Both times include restoring the damage.

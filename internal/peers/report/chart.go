@@ -32,6 +32,7 @@ var (
 		{"gf256", "gf256", color.NRGBA{0x2F, 0x81, 0xF7, 0xFF}, nil, draw.CircleGlyph{}},
 		{"klauspost", "klauspost, default", color.NRGBA{0xD9, 0x6B, 0x14, 0xFF}, []vg.Length{6, 3}, draw.BoxGlyph{}},
 		{"Leopard", "klauspost, Leopard", color.NRGBA{0x1F, 0x9D, 0x78, 0xFF}, []vg.Length{2, 3}, draw.PyramidGlyph{}},
+		{"Cheetah", "klauspost, Cheetah", color.NRGBA{0xA3, 0x71, 0xF7, 0xFF}, []vg.Length{6, 3, 2, 3}, draw.CrossGlyph{}},
 	}
 )
 
