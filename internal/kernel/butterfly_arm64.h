@@ -26,7 +26,7 @@
 	VTBL  V26.B16, [low.B16], V26.B16; \
 	VTBL  V27.B16, [high.B16], V27.B16
 
-#define ADD_PRODUCT(low, high, v, sum) LOOK_UP_BOTH(low, high, v); ADD_TO(V26, sum); ADD_TO(V27, sum)
+#define ADD_PRODUCT(low, high, v, sum) LOOK_UP_BOTH(low, high, v); ADD_BOTH(V26.B16, V27.B16, sum.B16)
 #define SCALE(low, high, v)            LOOK_UP_BOTH(low, high, v); VEOR V26.B16, V27.B16, v.B16
 
 #define BY_U(v, sum) ADD_PRODUCT(V8, V9, v, sum)

@@ -14,7 +14,7 @@ var weights = [...]Weights{Generic: genericWeights, neon: {0.83, 1.3}}
 func accelerated() []Backend { return []Backend{neon} }
 
 // The speed of neon has not been measured, but QEMU has counted its instructions. For each byte of data, it runs 1.0 to
-// encode 8+4 or 12+4, 1.2 to encode 10+4, and 0.47 in MapAdd.
+// encode 8+4 or 12+4, 1.2 to encode 10+4, and 0.47 in MapAdd. On macOS, EOR3 makes these counts lower.
 var tileShapes = [...]tileShape{
 	Generic: plainShape,
 	neon:    {unit: step, height: tileRows, longCols: tileCols, symmetricCols: tileCols, crowdedCols: tileCols},

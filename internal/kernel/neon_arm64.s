@@ -25,12 +25,29 @@
 	VUSHR $4, v, high; \
 	VAND  MASK, v, v
 
-// MAP applies the loaded Linear to v. It clobbers V30.
-#define MAP(v) \
+// LOOK_UP leaves two vectors in v and V30, whose sum is the loaded Linear applied to v. MAP also adds them.
+#define LOOK_UP(v) \
 	NIBBLES(v, V30.B16); \
 	VTBL v, [V28.B16], v; \
-	VTBL V30.B16, [V29.B16], V30.B16; \
-	VEOR V30.B16, v, v
+	VTBL V30.B16, [V29.B16], V30.B16
+
+#define MAP(v) LOOK_UP(v); VEOR V30.B16, v, v
+#define MAP_4  MAP(V0.B16); MAP(V1.B16); MAP(V2.B16); MAP(V3.B16)
+
+// ADD_BOTH adds a and b to sum. MAP_ADD maps v and adds old to it, and MAP_ADD_4 does that for four vectors.
+//
+// EOR3 adds three vectors in one instruction. Every Mac with an Arm processor has it. Other processors may lack it, or run
+// it more slowly than two EORs, so Go's crypto/sha3 also uses it only on macOS. For iOS, GOOS_darwin is not defined.
+#define LOAD_OLD_4 VLD1.P 64(R2), [V4.B16, V5.B16, V6.B16, V7.B16]
+#ifdef GOOS_darwin
+#define ADD_BOTH(a, b, sum) VEOR3 a, b, sum, sum
+#define MAP_ADD(v, old)     LOOK_UP(v.B16); ADD_BOTH(V30.B16, old.B16, v.B16)
+#define MAP_ADD_4           LOAD_OLD_4; MAP_ADD(V0, V4); MAP_ADD(V1, V5); MAP_ADD(V2, V6); MAP_ADD(V3, V7)
+#else
+#define ADD_BOTH(a, b, sum) VEOR a, sum, sum; VEOR b, sum, sum
+#define MAP_ADD(v, old)     MAP(v.B16); ADD_TO(old, v)
+#define MAP_ADD_4           MAP_4; LOAD_OLD_4; ADD_TO(V4, V0); ADD_TO(V5, V1); ADD_TO(V6, V2); ADD_TO(V7, V3)
+#endif
 
 // LOAD_n reads n bytes at p into v, and zeros the rest of it. STORE_n writes the first n bytes
 // of V0 at p. Both advance p.
@@ -94,24 +111,18 @@ TEXT ·walk(SB), NOSPLIT, $0-48
 inGo:
 	JMP ·walkInGo(SB)
 
-// MAP_FOURS comes before a WALK. It maps four vectors at a step, and runs THEN before it stores them.
-#define MAP_FOURS(THEN) \
+// MAP_FOURS comes before a WALK. It loads four vectors at a step, runs STEP on them, and stores them.
+#define MAP_FOURS(STEP) \
 	CMP    $64, R3; \
 	BLT    mapped; \
 fourVectors: \
 	VLD1.P 64(R1), [V0.B16, V1.B16, V2.B16, V3.B16]; \
-	MAP(V0.B16); MAP(V1.B16); MAP(V2.B16); MAP(V3.B16); \
-	THEN; \
+	STEP; \
 	VST1.P [V0.B16, V1.B16, V2.B16, V3.B16], 64(R0); \
 	SUB    $64, R3; \
 	CMP    $64, R3; \
 	BGE    fourVectors; \
 mapped:
-
-#define NOTHING
-#define ADD_OLD \
-	VLD1.P 64(R2), [V4.B16, V5.B16, V6.B16, V7.B16]; \
-	ADD_TO(V4, V0); ADD_TO(V5, V1); ADD_TO(V6, V2); ADD_TO(V7, V3)
 
 #define MAP_STEP(LOAD, STORE) \
 	LOAD(R1, V0); \
@@ -120,21 +131,20 @@ mapped:
 
 TEXT ·mapBytes<>(SB), NOSPLIT, $0-0
 	LOAD_LINEAR(R8)
-	MAP_FOURS(NOTHING)
+	MAP_FOURS(MAP_4)
 	WALK(MAP_STEP)
 	RET
 
 #define MAP_ADD_STEP(LOAD, STORE) \
 	LOAD(R1, V0); \
 	LOAD(R2, V1); \
-	MAP(V0.B16); \
-	VEOR V1.B16, V0.B16, V0.B16; \
+	MAP_ADD(V0, V1); \
 	STORE(R0)
 
 TEXT ·mapAddBytes<>(SB), NOSPLIT, $0-0
 	LOAD_LINEAR(R8)
 	MOVD R0, R2 // the old values
-	MAP_FOURS(ADD_OLD)
+	MAP_FOURS(MAP_ADD_4)
 	WALK(MAP_ADD_STEP)
 	RET
 
@@ -222,8 +232,7 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 #define ADD_LOOKUPS(lowTable, highTable, low, high, sum) \
 	VTBL low.B16, [lowTable.B16], V26.B16; \
 	VTBL high.B16, [highTable.B16], V27.B16; \
-	VEOR V26.B16, sum, sum; \
-	VEOR V27.B16, sum, sum
+	ADD_BOTH(V26.B16, V27.B16, sum)
 
 // A tile keeps four vectors of sums for each row, and the nibbles of one source in V16 to V23.
 // ROWS_n runs OP(offset of the row's slice header, its coefficient, its sums) on n rows.
@@ -263,6 +272,8 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 	ADD  $1, R2
 
 #include "symmetry_arm64.h"
+
+#define NOTHING
 
 // TILE is the loop for one kind of tile. The top of shape.go lists what it assumes. With a Symmetry, the sums are
 // folded before they are stored. Folding twice changes nothing, so a tile that adds begins with the folded old values.

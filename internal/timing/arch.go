@@ -7,10 +7,13 @@ import (
 
 // An architecture says how to read disassembly, and how QEMU dumps the registers.
 type architecture struct {
+	name         string // for the report
 	goarch, qemu string
+	buildFlags   []string
 	backends     []string // those that QEMU can run
 	pc, flags    string   // register names in a dump
 	lastLine     string   // what the last line of a dump that matters starts with
+	mustRun      string   // the start of an instruction that some trace must have, to show that buildFlags took effect
 
 	// These match an instruction as "mnemonic operands".
 	onFlags, onRegister *regexp.Regexp // conditional branches
@@ -25,7 +28,7 @@ type architecture struct {
 // Both QEMU and objdump write AT&T's syntax. A mask decides which bytes are touched, so it counts
 // as an address, and may come from a general register only.
 var amd64 = architecture{
-	goarch: "amd64", qemu: "qemu-x86_64", backends: []string{"generic", "ssse3", "avx2"},
+	name: "amd64", goarch: "amd64", qemu: "qemu-x86_64", backends: []string{"generic", "ssse3", "avx2"},
 	pc: "RIP", flags: "RFL", lastLine: "RIP=",
 	onFlags:    regexp.MustCompile(`^j[^m]`),
 	onRegister: regexp.MustCompile(`^j[er]cxz `),
@@ -38,7 +41,7 @@ var amd64 = architecture{
 }
 
 var arm64 = architecture{
-	goarch: "arm64", qemu: "qemu-aarch64", backends: []string{"generic", "neon"},
+	name: "arm64", goarch: "arm64", qemu: "qemu-aarch64", backends: []string{"generic", "neon"},
 	pc: "PC", flags: "PSTATE", lastLine: "PSTATE=",
 	onFlags:    regexp.MustCompile(`^b\.`),
 	onRegister: regexp.MustCompile(`^[ct]bn?z `),
@@ -55,6 +58,19 @@ var arm64 = architecture{
 		return "X" + digits[len(digits)-2:]
 	},
 }
+
+// arm64ForMacOS returns the variant of arm64 that has the assembly for macOS, built into a Linux program.
+func arm64ForMacOS() architecture {
+	a := arm64
+	a.name, a.backends = "arm64-macOS", []string{"neon"}
+	a.buildFlags = []string{"-asmflags=" + module + "/internal/kernel=-D=GOOS_darwin"}
+	a.mustRun = "eor3"
+	return a
+}
+
+// unnamedEOR3 matches the bytes of an EOR3, which QEMU 7.2 runs but cannot disassemble. Arm encodes that instruction as
+// 11001110 000mmmmm 0aaaaann nnnddddd, where the letters are the numbers of four vector registers.
+var unnamedEOR3 = regexp.MustCompile(`^\.byte 0x.., 0x[0-7]., 0x[01]., 0xce$`)
 
 // exposed returns the registers that an instruction could give away through its timing.
 func (a architecture) exposed(text string) (registers []string, conditional bool) {

@@ -36,3 +36,17 @@ func TestWhatAnAMD64InstructionExposes(t *testing.T) {
 		}
 	}
 }
+
+func TestEOR3IsTheOnlyUnnamedInstructionThatIsAccepted(t *testing.T) {
+	for text, isRefused := range map[string]bool{
+		".byte    0x00, 0x78, 0x04, 0xce": false,
+		".byte    0xff, 0x7f, 0x1f, 0xce": false,
+		".byte    0x00, 0x80, 0x04, 0xce": true,
+		".byte    0x00, 0x78, 0x24, 0xce": true,
+		".byte    0x00, 0x78, 0x04, 0xcf": true,
+	} {
+		if in := decode(arm64, program{{}}, 0, text); in.unchecked != isRefused || len(in.registers) > 0 {
+			t.Errorf("%s: got %+v", text, *in)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -10,9 +11,13 @@ import (
 func judge(arch architecture, backend, labels string, traces []trace) error {
 	runs := strings.Split(strings.TrimSpace(labels), "\n")
 	if len(runs) != len(traces) {
-		return fmt.Errorf("%s on %s: %d runs, but %d traces", backend, arch.goarch, len(runs), len(traces))
+		return fmt.Errorf("%s on %s: %d runs, but %d traces", backend, arch.name, len(runs), len(traces))
 	}
 	var failures []error
+	isNeeded := func(s step) bool { return strings.HasPrefix(s.at.text, arch.mustRun) }
+	if !slices.ContainsFunc(traces, func(t trace) bool { return slices.ContainsFunc(t, isNeeded) }) {
+		failures = append(failures, fmt.Errorf("%s on %s: no trace has %q", backend, arch.name, arch.mustRun))
+	}
 	for len(runs) > 0 {
 		n := 1
 		for n < len(runs) && runs[n] == runs[0] {
@@ -23,7 +28,7 @@ func judge(arch architecture, backend, labels string, traces []trace) error {
 		if _, err := fmt.Sscan(runs[0], &name, &zeroTests); err != nil {
 			return err
 		}
-		label, leak := arch.goarch+" "+backend+" "+name, findLeak(traces[:n], zeroTests)
+		label, leak := arch.name+" "+backend+" "+name, findLeak(traces[:n], zeroTests)
 		switch planted := strings.HasPrefix(name, "leaky."); {
 		case planted && leak == nil:
 			failures = append(failures, fmt.Errorf("%s: the planted leak was missed", label))

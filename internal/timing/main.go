@@ -42,7 +42,7 @@ func run() error {
 	if *gfni {
 		return checkInBochs(dir)
 	}
-	return errors.Join(checkUnderQEMU(amd64, dir), checkUnderQEMU(arm64, dir))
+	return errors.Join(checkUnderQEMU(amd64, dir), checkUnderQEMU(arm64, dir), checkUnderQEMU(arm64ForMacOS(), dir))
 }
 
 // build compiles one of this module's commands into dir, as a static Linux program.

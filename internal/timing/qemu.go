@@ -13,7 +13,7 @@ import (
 
 // checkUnderQEMU traces and judges each back end that QEMU can run.
 func checkUnderQEMU(arch architecture, dir string) error {
-	probe, err := build(dir, "internal/timing/probe", arch.goarch)
+	probe, err := build(dir, "internal/timing/probe", arch.goarch, arch.buildFlags...)
 	if err != nil {
 		return err
 	}
@@ -38,7 +38,7 @@ func checkUnderQEMU(arch architecture, dir string) error {
 		}
 		traces, err := readTraces(qemuLog, arch, code)
 		if err := errors.Join(err, qemuLog.Close(), qemu.Wait()); err != nil {
-			return fmt.Errorf("tracing %s on %s: %w", backend, arch.goarch, err)
+			return fmt.Errorf("tracing %s on %s: %w", backend, arch.name, err)
 		}
 		failures = append(failures, judge(arch, backend, labels.String(), traces))
 	}
