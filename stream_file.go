@@ -62,6 +62,9 @@ func checkFileToSplit(file any, size int64) error {
 // own copy of the list. The size must be that of the whole file. A size of 0 gives an empty reader,
 // and a negative size gives [ErrInvalid].
 //
+// The length of each shard must be the size divided by the number of data shards, rounded up. Some
+// programs pad their shards further, and docs/switching.md says how to read those.
+//
 // FileReader first checks the length of each shard, unless [StreamOptions.SkipLengthCheck] is set.
 // The check reads past the end of the shard, by calling ReadAt for two bytes at what should be the
 // last offset. A shard of the right length returns one byte, and an error that means its end. With any

@@ -432,7 +432,8 @@ func TestFileReaderRefusesTooFewShards(t *testing.T) {
 		cause  string
 	}{
 		{healthy, 12, countTo(6), ErrInvalid,
-			"gf256: no shard has the length 3, so the size 12 may be wrong; shard 0: it has more than 3 bytes"},
+			"gf256: no shard has the length 3, so the size 12 may be wrong, " +
+				"or the shards may have longer padding than Split adds; shard 0: it has more than 3 bytes"},
 		{healthy, 17, countTo(6), ErrInvalid, "the size 17 may be wrong; shard 0: it has fewer than 5 bytes"},
 		{healthy, math.MaxInt64, countTo(6), ErrInvalid, "may be wrong"},
 		{[]io.ReaderAt{5: withBadBytes(healthy[5], 3)}, 16, []int{5}, errBroken, "0 shards are left, and 4 are needed"},
@@ -461,6 +462,22 @@ func TestFileReaderRefusesTooFewShards(t *testing.T) {
 	wantStreamError(t, errorOf(s.FileReader(make([]io.ReaderAt, 6), 16)), noShard, ErrUncorrectable, "0 shards are left")
 	wantError(t, errorOf(streamCode(1, 1, StreamOptions{}).FileReader(make([]io.ReaderAt, 2), 16)), ErrUncorrectable,
 		"0 shards are left, and 1 is needed")
+}
+
+// This test follows "The layout of the data" in docs/switching.md.
+func TestAdviceForLongerPadding(t *testing.T) {
+	const d, length, size = 2, 2, 2
+	s, shards := streamCode(d, 1, StreamOptions{}), hexShards("6162 0000 a3a6")
+	if !s.code.Verify(shards) || string(must(s.code.Join(nil, shards, size))) != "ab" {
+		t.Error("Verify or Join refuses the shards")
+	}
+	wantError(t, errorOf(s.FileReader(readersAt(shards), size)), ErrUncorrectable, "longer padding")
+	for lost := range shards {
+		padded := must(s.FileReader(readersAt(without(shards, []int{lost})), d*length))
+		if err := iotest.TestReader(io.NewSectionReader(padded, 0, size), []byte("ab")); err != nil {
+			t.Error(err)
+		}
+	}
 }
 
 // endings are the ways in which a healthy ReaderAt may report its end. Each returns a ReaderAt for content.

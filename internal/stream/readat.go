@@ -60,6 +60,9 @@ func (m Mover) Open(shards []io.ReaderAt, size int64, rebuild Rebuild) (*FileRea
 			subject = "no shard that is present"
 		}
 		err.Reason = fmt.Sprintf("%s has the length %d, so the size %d may be wrong", subject, f.length, size)
+		if slices.ContainsFunc(err.Faults, func(e *Error) bool { return e.Err == tooLong(f.length) }) {
+			err.Reason += ", or the shards may have longer padding than Split adds"
+		}
 	}
 	return nil, err
 }
@@ -72,10 +75,15 @@ func (f *FileReader) checkLength(i int) *Error {
 	case 0:
 		return f.readFault(i, err)
 	case 2:
-		return invalid(i, "it has more than %d bytes", f.length)
+		return &Error{Shard: i, Err: tooLong(f.length), Invalid: true}
 	}
 	return nil
 }
+
+// A tooLong is the fault of a shard that has more bytes than this number.
+type tooLong int64
+
+func (e tooLong) Error() string { return fmt.Sprintf("it has more than %d bytes", int64(e)) }
 
 // readFault returns the fault of shard i, after a read of that shard has given too few bytes. If err is nil, the shard
 // has ended early. The fault matches neither io.EOF nor io.ErrUnexpectedEOF.
