@@ -20,7 +20,7 @@ import (
 //
 // Other programs use similar names for different formats. For example, Swift's jerasure_rs_vand is
 // not JerasureShards. The page docs/switching.md lists what each program writes. The LearnFormat
-// example of [ErasureCodeFromParity] finds the format of any program from its shards.
+// example of [ErasureCodeFromParity] finds the format of most programs from their shards.
 type ShardFormat int
 
 const (
@@ -149,8 +149,8 @@ func (f *Field) ErasureCode(data int, points []byte) (*ErasureCode, error) {
 //
 // The matrix must be a Cauchy matrix (see [Field.Cauchy]), except that each row and each column may
 // be multiplied by a nonzero constant. The matrices of plain XOR, of RAID 6 and of the library
-// nanors meet this condition. A matrix with one or two rows is always accepted if its parity shards
-// can rebuild the same number of lost shards, whichever those are.
+// nanors meet this condition. So does every matrix with one row whose code can rebuild any one lost
+// shard, and every matrix with two rows whose code can rebuild any two lost shards.
 //
 // For any other matrix, ErasureCodeFromParity returns [ErrInvalid]. That usually includes the matrices
 // of PAR1, of locally repairable codes, and of ISA-L's gf_gen_rs_matrix with three or more rows. You

@@ -67,7 +67,7 @@ type StreamCode struct {
 // StreamOptions says how a [StreamCode] works. No option changes the bytes of the shards.
 type StreamOptions struct {
 	// BlockSize is the number of bytes that are read from each shard at a time. The value 0 selects
-	// the default, which is 64 KiB. On files, 256 KiB can be up to 20% faster.
+	// the default, which is 64 KiB. On files, 256 KiB can be a little faster.
 	//
 	// A call holds one block of each shard in memory, so BlockSize times the number of shards may
 	// be at most 1 GiB.

@@ -1,4 +1,5 @@
-# These are the systems and versions of Go that .ci/run cannot cover.
+# This runs the tests on real Arm, macOS and Windows machines, which .ci/run can only emulate or compile for.
+# It uses both the newest Go and the oldest that the library supports.
 name: test
 
 on: [push, pull_request]

@@ -45,7 +45,7 @@ type Router struct {
 //
 // For codes with as many parity shards as data shards, the consecutive points of the Backblaze and Cauchy formats
 // mostly get a plan from 12+12 on avx2, and from about 20+20 on avx512-gfni. The scattered points of zfec, and those
-// of Jerasure, need about 70+70 and 97+97.
+// of Jerasure, get a plan only in far wider codes.
 func NewRouter(f *arith.Field, data, parity []Node, symmetry kernel.Symmetry) Router {
 	const long = 1 << 20
 	level, plan := choose(data, parity, long)

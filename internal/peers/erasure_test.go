@@ -131,6 +131,48 @@ func TestOtherMatricesOfKlauspost(t *testing.T) {
 	}
 }
 
+// learnedCode solves for the parity matrix in each field, as learnParity in example_codes_test.go does. It returns nil if
+// no field fits.
+func learnedCode(shards [][]byte, data int) *gf256.ErasureCode {
+	for modulus := uint16(0x100); modulus < 0x200; modulus++ {
+		if f, err := gf256.NewField(modulus); err == nil {
+			in, out := must(f.NewMatrix(shards[:data])).Transpose(), must(f.NewMatrix(shards[data:])).Transpose()
+			if x, err := in.Solve(out); err == nil {
+				return must(gf256.ErasureCodeFromParity(x.Transpose()))
+			}
+		}
+	}
+	return nil
+}
+
+// This test holds what docs/switching.md says of Cheetah.
+func TestCheetahWritesAnotherFormat(t *testing.T) {
+	rng, cheetah := newRand(), klauspost.WithCheetah(klauspost.CheetahTowerLCH)
+	for shape, canBeLearned := range map[[2]int]bool{
+		{4, 2}: true, {10, 4}: true, {32, 32}: true, {192, 64}: true, {200, 50}: false,
+	} {
+		data, parity := shape[0], shape[1]
+		encode := func() [][]byte { return klauspostPeer(cheetah)(data, parity).encode(randomShards(rng, data, 320)) }
+		shards, code := encode(), must(gf256.NewErasureCode(data, parity, gf256.BackblazeShards))
+		rebuilt := without(shards, []int{0, 1})
+		if err := code.Reconstruct(rebuilt); err != nil || bytes.Equal(rebuilt[0], shards[0]) || code.Verify(shards) {
+			t.Errorf("%v reads the shards, or has the error %v", code, err)
+		}
+		if learned := learnedCode(shards, data); (learned != nil) != canBeLearned || canBeLearned && !learned.Verify(encode()) {
+			t.Errorf("%v: learned %v", shape, learned)
+		}
+	}
+
+	// With more than 256 shards, the default is Leopard, but the option still applies.
+	dataShards := randomShards(rng, 255, 64)
+	parityWith := func(options ...klauspost.Option) []byte {
+		return slices.Concat(klauspostPeer(options...)(255, 4).encode(dataShards)[255:]...)
+	}
+	if usual := parityWith(); !bytes.Equal(usual, parityWith(klauspost.WithLeopardGF16(true))) || bytes.Equal(usual, parityWith(cheetah)) {
+		t.Error("259 shards are not in Leopard's format by default, or are so with Cheetah")
+	}
+}
+
 func TestInfectiousCorrectsOurShards(t *testing.T) {
 	rng := newRand()
 	sent := must(must(gf256.NewErasureCode(10, 4, gf256.ZfecShards)).Split(randomBytes(rng, 330)))

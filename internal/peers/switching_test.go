@@ -316,6 +316,26 @@ func TestSwitchingInfectiousEncode(t *testing.T) {
 	}
 }
 
+func TestSwitchingInfectiousPlanRebuild(t *testing.T) {
+	for _, lost := range [][]int{nil, {1}, {0, 3}, {2, 5}, {0, 1, 2}} {
+		var numbers []int
+		for _, share := range sharesOf(without(randomShards(newRand(), total, 1), lost)) {
+			numbers = append(numbers, share.Number)
+		}
+		plan, peerErr := fec.PlanRebuild(numbers)
+		for _, size := range someSizes { // one plan serves several blocks
+			ours, theirs := without(must(zfec.Split(randomBytes(newRand(), data*size))), lost), make([][]byte, data)
+			if peerErr == nil {
+				check(plan.NewRebuilder().Rebuild(sharesOf(ours), func(s infectious.Share) { theirs[s.Number] = bytes.Clone(s.Data) }))
+			}
+			err := zfec.ReconstructData(ours)
+			if (err == nil) != (peerErr == nil) || err == nil && !reflect.DeepEqual(ours[:data], theirs) {
+				t.Errorf("without %v: the shards differ, or errors %v and %v", lost, err, peerErr)
+			}
+		}
+	}
+}
+
 func TestSwitchingInfectiousDecode(t *testing.T) {
 	input := randomBytes(newRand(), 400)
 	for _, tt := range []struct {
