@@ -417,6 +417,12 @@ func TestWhichCombinationsOfTheDataAreDamage(t *testing.T) {
 			}
 			s[7] = nil
 		}, refused},
+		{"shard 0 is missing, and no other shard is right throughout", 8, row(8), nil, func(s [][]byte) {
+			for i := range s {
+				s[i][100+i]++
+			}
+			s[0] = nil
+		}, repaired},
 	} {
 		t.Run(tt.name, func(t *testing.T) {
 			data := zeroShards(d, size)

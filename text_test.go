@@ -372,6 +372,7 @@ func TestAdviceOnProducts(t *testing.T) {
 func TestAdviceOnTheVariableOfSageMath(t *testing.T) {
 	const text = "z8^5 + z8^4 + z8 + 1"
 	wantError(t, errorOf(ParsePoly(text)), ErrSyntax, "remove them from every term")
+	wantError(t, errorOf(ParsePoly("z99999^5")), ErrInvalid, "degree") // the first fault counts
 	if got := poly(strings.ReplaceAll(text, "z8", "z")); !got.Equal(PolyFromUint64(0x33)) {
 		t.Errorf("the advice leads to %v", got)
 	}
