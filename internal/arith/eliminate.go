@@ -81,16 +81,17 @@ const rankBlock = 8
 //
 // On rows of a few hundred bytes, ToEchelon spends most of its time on the overhead of its calls. So Rank reduces only
 // a block of rows in that way, and then eliminates all the pivots of the block from the later rows in one matrix product.
+// That does not pay for the last two blocks.
 func (g Grid) Rank() (rank int) {
 	var later [][]byte
 	var factors []byte
-	if g.Rows > rankBlock {
+	if g.Rows > 2*rankBlock {
 		later, factors = make([][]byte, g.Rows), make([]byte, g.Rows*rankBlock)
 		for i := range later {
 			later[i] = g.Row(i)
 		}
 	}
-	for ; g.Rows > rankBlock; g.Rows, g.Entries = g.Rows-rankBlock, g.Entries[rankBlock*g.Cols:] {
+	for ; g.Rows > 2*rankBlock; g.Rows, g.Entries = g.Rows-rankBlock, g.Entries[rankBlock*g.Cols:] {
 		block := g
 		block.Rows = rankBlock
 		pivots := block.ToReduced()
