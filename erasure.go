@@ -149,8 +149,8 @@ func (f *Field) ErasureCode(data int, points []byte) (*ErasureCode, error) {
 //
 // The matrix must be a Cauchy matrix (see [Field.Cauchy]), except that each row and each column may
 // be multiplied by a nonzero constant. The matrices of plain XOR, of RAID 6 and of the library
-// nanors meet this condition. So does every matrix with one row whose code can rebuild any one lost
-// shard, and every matrix with two rows whose code can rebuild any two lost shards.
+// nanors meet this condition. A code with one parity shard meets it if the code can rebuild any one
+// lost shard. A code with two parity shards meets it if the code can rebuild any two lost shards.
 //
 // For any other matrix, ErasureCodeFromParity returns [ErrInvalid]. That usually includes the matrices
 // of PAR1, of locally repairable codes, and of ISA-L's gf_gen_rs_matrix with three or more rows. You
@@ -198,10 +198,10 @@ type ErasureOptions struct {
 	// At each byte offset, the cost of the damage is 2·wrong + missing. The highest cost at any offset
 	// decides what Check and Correct do:
 	//
-	//   - Up to parity - Reserve, they succeed, unless the shards look healthy but in the wrong order
-	//     or format. See [ErasureCode.Correct].
-	//   - Above that, and up to parity + Reserve + 1, they always return an error.
-	//   - With a still higher cost, they return an error, or succeed with wrong bytes.
+	//   - If the cost is at most parity - Reserve, they succeed, unless the shards seem to be in the
+	//     wrong order or format. See [ErasureCode.Correct].
+	//   - If the cost is higher, but at most parity + Reserve + 1, they always return an error.
+	//   - If the cost is higher still, they return an error, or succeed with wrong bytes.
 	Reserve int
 
 	// Goroutines is the largest number of goroutines that one call may use. With 0 or 1, all the work

@@ -141,18 +141,20 @@ func (c *ErasureCode) rebuild(list *shard.List, wanted arith.Set) error {
 //
 // With more damage than that, Correct usually returns [ErrUncorrectable], and writes nothing. But
 // heavy damage can look like slight damage to other data, and Correct then produces that other data
-// without an error. In particular, Correct accepts any bytes if as many shards are missing as the code
-// has parity shards, unless Reserve is 1 or more.
+// without an error. In particular, if as many shards are missing as the code has parity shards, nothing
+// is left to check with, so Correct accepts any bytes. A Reserve of 1 or more makes that an error.
 //
-// Healthy shards in the wrong order or format can also look like slight damage. Correct recognizes
-// them, because the shard that seems wrong is still a linear combination of the data shards. It then
-// returns ErrUncorrectable, even within the limit above, and the message names that shard. If you are
-// sure of the order and the format, pass that shard as missing.
+// Undamaged shards in the wrong order or format can look as if one of them were wrong. But unlike a
+// damaged shard, that shard is the same linear combination of the data shards at every offset. If
+// Correct finds such a combination, it returns ErrUncorrectable, even within the limit above, and the
+// message names the shard. If you are sure of the order and the format, set that shard to nil, and call
+// Correct again. Within the limit, Correct still repairs a shard that was overwritten with zeros or
+// with another shard, and a parity shard that has missed a call of Accumulate.
 //
-// To recognize such shards, Correct needs varied data. It may fail to do so if the shards have only a
-// few more bytes than there are data shards, if the data repeats a short pattern, or if a data shard
-// is nearly all zeros or equals another. It always repairs a shard that is all zeros or a copy of
-// another shard, and a parity shard that has missed a call of Accumulate.
+// Finding the combination takes varied data, and with d data shards it takes at least d+8 bytes in
+// each shard. So Correct can overlook a wrong order or format, and overwrite a good shard, if the
+// shards are very short, if the data repeats a short pattern, or if a data shard is nearly all zeros
+// or equals another.
 //
 // Correct may write to any shard, so no two shards may overlap. It copies only short parts of the
 // shards. It is fast if the same few shards are wrong throughout, and far slower if the wrong shards

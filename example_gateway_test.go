@@ -22,7 +22,7 @@ import (
 //
 //   - The bytes at a shard's URL must never change, so give each version of a file new URLs. If the file is replaced
 //     during a download, and the new shards have the same length, the user gets a mixture of two files, and no error.
-//   - Nothing is remembered between requests, so a server that hangs delays each request that needs it by the timeout.
+//   - Nothing is remembered between requests, so if a server hangs, each download that needs it waits for the timeout.
 //   - To rebuild a shard, each download needs as many connections at once as there are data shards. If the shards share
 //     a host, and http.Transport.MaxConnsPerHost does not allow that many for every download, the reads can time out.
 type gateway struct {
@@ -39,8 +39,8 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, err.Error(), http.StatusInternalServerError)
 		return
 	}
-	// Answer a request for several ranges with the whole file. Each range could fetch the rest of a shard, and
-	// ServeContent would read them in a goroutine that may outlive this call.
+	// If the user asks for several ranges, send the whole file. Otherwise each range could fetch the rest of a shard,
+	// and ServeContent would read the file in a goroutine that may outlive this call.
 	if strings.Contains(r.Header.Get("Range"), ",") {
 		r = r.Clone(r.Context())
 		r.Header.Del("Range")
@@ -88,8 +88,8 @@ func (f *watchedFile) Read(p []byte) (int, error) {
 // endOfRange finds the last byte that the user asks for, and returns the offset just after that byte in its shard. If the
 // user asks for more bytes than a shard has, endOfRange returns the length of a shard.
 //
-// The result is only a hint for the requests to the shards. It is wrong if ServeContent ignores the range, but the user
-// still gets the right bytes.
+// The result is only a hint for the requests to the shards. The hint is wrong if ServeContent ignores the range, but
+// the user still gets the right bytes.
 func endOfRange(r *http.Request, size, length int64) int64 {
 	first, last := int64(0), size-1
 	fmt.Sscanf(r.Header.Get("Range"), "bytes=%d-%d", &first, &last) // If a number is absent, its default stays.
@@ -119,7 +119,7 @@ type remoteShard struct {
 	cancel context.CancelCauseFunc
 
 	body             io.ReadCloser // the open response, or nil
-	start, next, end int64         // body was asked for the offsets [start, end), and its next byte has the offset next
+	start, next, end int64         // body holds the offsets [start, end), and has been read up to the offset next
 	timer            *time.Timer   // runs during each read; reusing it is faster than making a new one
 }
 
@@ -156,7 +156,7 @@ func (s *remoteShard) read(p []byte, offset int64) error {
 		n, err := io.ReadFull(io.LimitReader(s.body, s.end-s.next), p) // A server may send more than it has announced.
 		s.next += int64(n)
 		// While the user pauses the download, we read nothing, and a server may then close its response. So if a
-		// response ends early, ask for the rest. To avoid an endless loop, do that only if it has given some bytes.
+		// response ends early, ask for the rest. To avoid an endless loop, ask only if the response gave some bytes.
 		if err == nil || s.next == s.start || s.ctx.Err() != nil {
 			return err
 		}

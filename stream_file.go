@@ -67,9 +67,12 @@ func checkFileToSplit(file any, size int64) error {
 //
 // FileReader first checks the length of each shard, unless [StreamOptions.SkipLengthCheck] is set.
 // The check reads past the end of the shard, by calling ReadAt for two bytes at what should be the
-// last offset. A shard of the right length returns one byte, and an error that means its end. With any
-// other result, the shard counts as lost. An error means the end only if unwrapping it leads to io.EOF
-// itself (or to io.ErrUnexpectedEOF, after a short read), and to nothing else.
+// last offset. A shard of the right length returns one byte, and reports its end. With any other
+// result, the shard counts as lost.
+//
+// An error reports the end only if unwrapping it leads to io.EOF, and to no other error. An Is method
+// that claims io.EOF is not enough. If ReadAt has returned fewer bytes than it was asked for,
+// io.ErrUnexpectedEOF may take the place of io.EOF.
 //
 // To read a range of the file, the reader normally reads just that range from the data shard that
 // holds it. If that shard is lost, or the read fails, the reader rebuilds the range from d other
@@ -82,9 +85,9 @@ func checkFileToSplit(file any, size int64) error {
 // let each shard's ReadAt return an error for a bad checksum. The caller is not told about a failure
 // that the reader has worked around. To learn of such failures, log them in each shard's ReadAt.
 //
-// The bytes of a shard must not change while the reader is in use. If another file replaces them, and
-// its shards have the same length, the reader mixes the two files, and reports no error. So store each
-// version of a file under new names.
+// The bytes of a shard must not change while the reader is in use. If the shards of another file
+// replace the shards, and are as long as the old ones, the reader mixes the two files, and reports no
+// error. So store each version of a file under new names.
 //
 // FileReader returns [ErrUncorrectable] if too few shards are left, and so does the reader at an
 // offset where too few shards can be read. That error also wraps a [*StreamError] for each shard that
