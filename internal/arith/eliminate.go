@@ -74,24 +74,25 @@ func (g *Grid) Eliminate(from, to int, pivot []byte, col int) {
 	}
 }
 
-// rankBlock is the number of rows that Rank reduces at a time.
-const rankBlock = 8
+const (
+	rankBlock = 8             // the number of rows that Rank reduces at a time
+	fewRows   = 2 * rankBlock // for at most so many rows, blocks do not pay
+)
 
 // Rank returns the rank of g, and leaves its entries undefined. It is fastest if Cols is a multiple of kernel.MinWidth.
 //
 // On rows of a few hundred bytes, ToEchelon spends most of its time on the overhead of its calls. So Rank reduces only
 // a block of rows in that way, and then eliminates all the pivots of the block from the later rows in one matrix product.
-// That does not pay for the last two blocks.
 func (g Grid) Rank() (rank int) {
 	var later [][]byte
 	var factors []byte
-	if g.Rows > 2*rankBlock {
+	if g.Rows > fewRows {
 		later, factors = make([][]byte, g.Rows), make([]byte, g.Rows*rankBlock)
 		for i := range later {
 			later[i] = g.Row(i)
 		}
 	}
-	for ; g.Rows > 2*rankBlock; g.Rows, g.Entries = g.Rows-rankBlock, g.Entries[rankBlock*g.Cols:] {
+	for ; g.Rows > fewRows; g.Rows, g.Entries = g.Rows-rankBlock, g.Entries[rankBlock*g.Cols:] {
 		block := g
 		block.Rows = rankBlock
 		pivots := block.ToReduced()
