@@ -15,6 +15,9 @@ type architecture struct {
 	lastLine     string   // what the last line of a dump that matters starts with
 	mustRun      string   // the start of an instruction that some trace must have, to show that buildFlags took effect
 
+	// nameBytes names an instruction that the disassembler shows only as bytes, and keeps any other text. It may be nil.
+	nameBytes func(text string) string
+
 	// These match an instruction as "mnemonic operands".
 	onFlags, onRegister *regexp.Regexp // conditional branches
 	transfer            *regexp.Regexp // a direct call or jump; the submatch is its target
@@ -43,6 +46,7 @@ var amd64 = architecture{
 var arm64 = architecture{
 	name: "arm64", goarch: "arm64", qemu: "qemu-aarch64", backends: []string{"generic", "neon"},
 	pc: "PC", flags: "PSTATE", lastLine: "PSTATE=",
+	nameBytes:  func(text string) string { return unnamedEOR3.ReplaceAllString(text, "eor3") },
 	onFlags:    regexp.MustCompile(`^b\.`),
 	onRegister: regexp.MustCompile(`^[ct]bn?z `),
 	transfer:   regexp.MustCompile(`^bl? #0x(\w+)$`),

@@ -69,7 +69,10 @@ func (t trace) withoutFalseStart(entry *instruction) trace {
 }
 
 func decode(arch architecture, code program, address uint64, text string) *instruction {
-	text = unnamedEOR3.ReplaceAllString(strings.Join(strings.Fields(text), " "), "eor3")
+	text = strings.Join(strings.Fields(text), " ")
+	if arch.nameBytes != nil {
+		text = arch.nameBytes(text)
+	}
 	function := code.functionAt(address)
 	in := &instruction{text: text, function: function.Name, entry: address == function.Value}
 	in.registers, in.conditional = arch.exposed(text)
