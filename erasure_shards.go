@@ -144,17 +144,18 @@ func (c *ErasureCode) rebuild(list *shard.List, wanted arith.Set) error {
 // without an error. In particular, if as many shards are missing as the code has parity shards, nothing
 // is left to check with, so Correct accepts any bytes. A Reserve of 1 or more makes that an error.
 //
-// Undamaged shards in the wrong order or format can look as if one of them were wrong. But unlike a
-// damaged shard, that shard is the same linear combination of the data shards at every offset. If
-// Correct finds such a combination, it returns ErrUncorrectable, even within the limit above, and the
-// message names the shard. If you are sure of the order and the format, set that shard to nil, and call
-// Correct again. Within the limit, Correct still repairs a shard that was overwritten with zeros or
-// with another shard, and a parity shard that has missed a call of Accumulate.
+// Healthy shards in the wrong order or format can look as if one of them were damaged. Correct tests
+// for that, and returns ErrUncorrectable for such shards even if they are within the limit above. If
+// you get that error, first check the order and the format. Only if both are right, set the shard that
+// the message names to nil, and call Correct again.
 //
-// Finding the combination takes varied data, and with d data shards it takes at least d+8 bytes in
-// each shard. So Correct can overlook a wrong order or format, and overwrite a good shard, if the
-// shards are very short, if the data repeats a short pattern, or if a data shard is nearly all zeros
-// or equals another.
+// Correct still repairs ordinary damage, such as garbage, flipped bits, a shard that is filled with one
+// byte, a copy of another shard, or a parity shard that has missed a call of Accumulate. In rare cases,
+// damage to very regular data gives the same bytes as a wrong order, and Correct then refuses it too.
+//
+// Correct can miss a wrong order or format, and then overwrites a good shard. That can happen if the
+// shards are very short or nearly constant, or if more than two shards are misplaced and much of the
+// data is zeros.
 //
 // Correct may write to any shard, so no two shards may overlap. It copies only short parts of the
 // shards. It is fast if the same few shards are wrong throughout, and far slower if the wrong shards

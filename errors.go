@@ -75,7 +75,7 @@ func explainFailure(err error) error {
 	case shard.Overlap:
 		return overlapError(shardName(err.Written), shardName(err.Other))
 	case shard.Hopeless:
-		return errorf(ErrUncorrectable, "%v of the shards", err)
+		return errorf(ErrUncorrectable, "%v of the shards, or the shards are in the wrong order or format", err)
 	case shard.Misfit:
 		return errorf(ErrUncorrectable, "%v", err)
 	}

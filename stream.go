@@ -220,8 +220,10 @@ func (s *StreamCode) Check(shards []io.Reader) (wrong []int, err error) {
 // Correct finds the wrong shards as [StreamCode.Check] does, and returns their indexes. It also
 // writes the right bytes of shard i to repaired[i], for each writer that is not nil, whether that
 // shard was missing, wrong or good. [ErasureCode.Correct] says how much damage can be repaired.
-// Check and Correct judge each block separately, so they cannot recognize shards in the wrong order or
-// format if BlockSize is less than the number of data shards plus 8.
+//
+// Check and Correct judge each block alone when they test for a wrong order or format. So they may
+// refuse damage that an ErasureCode repairs in the whole shards. With a very small BlockSize, they can
+// also miss a wrong order or format that an ErasureCode would notice.
 //
 // Correct may meet damage that it cannot repair at the very end, when it has already written almost
 // everything. So write to new files, and replace the old files only after Correct has succeeded.

@@ -1,13 +1,10 @@
 package arith
 
-import "github.com/gf256/gf256/internal/kernel"
-
 // A Grid is a matrix that Gaussian elimination changes in place.
 type Grid struct {
 	Field      *Field
 	Rows, Cols int
 	Entries    []byte // row after row; any bytes after the last row are ignored
-	ZeroCols   int    // so many leading columns are known to be all zeros, which saves time; 0 is always right
 }
 
 // Row returns row i, which shares the memory of g.
@@ -18,7 +15,7 @@ func (g *Grid) Row(i int) []byte { return g.Entries[i*g.Cols:][:g.Cols] }
 // divided.
 func (g *Grid) ToEchelon() (pivots []int, product byte) {
 	pivots, product = make([]int, 0, min(g.Rows, g.Cols)), 1
-	for col := g.ZeroCols; col < g.Cols && len(pivots) < g.Rows; col++ {
+	for col := 0; col < g.Cols && len(pivots) < g.Rows; col++ {
 		top := len(pivots)
 		if g.RaisePivot(top, col) < 0 {
 			continue
@@ -72,50 +69,4 @@ func (g *Grid) Eliminate(from, to int, pivot []byte, col int) {
 			Backend.MapAdd(rows[:len(pivot)], pivot, g.Field.tables.Scale(c))
 		}
 	}
-}
-
-const (
-	rankBlock = 8             // the number of rows that Rank reduces at a time
-	fewRows   = 2 * rankBlock // for at most so many rows, blocks do not pay
-)
-
-// Rank returns the rank of g, and leaves its entries undefined. It is fastest if Cols is a multiple of kernel.MinWidth.
-//
-// On rows of a few hundred bytes, ToEchelon spends most of its time on the overhead of its calls. So Rank reduces only
-// a block of rows in that way, and then eliminates all the pivots of the block from the later rows in one matrix product.
-func (g Grid) Rank() (rank int) {
-	var later [][]byte
-	var factors []byte
-	if g.Rows > fewRows {
-		later, factors = make([][]byte, g.Rows), make([]byte, g.Rows*rankBlock)
-		for i := range later {
-			later[i] = g.Row(i)
-		}
-	}
-	for ; g.Rows > fewRows; g.Rows, g.Entries = g.Rows-rankBlock, g.Entries[rankBlock*g.Cols:] {
-		block := g
-		block.Rows = rankBlock
-		pivots := block.ToReduced()
-		pivotRows := later[:len(pivots)]
-		later, rank = later[rankBlock:], rank+len(pivots)
-		if len(pivots) == 0 {
-			continue
-		}
-		for i, row := range later {
-			for k, col := range pivots {
-				factors[i*rankBlock+k] = row[col]
-			}
-		}
-		Backend.Apply(&kernel.Combination{
-			Dst: later, Src: pivotRows, Coeffs: factors, Stride: rankBlock, Add: true,
-			From: pivots[0] &^ (kernel.MinWidth - 1), To: g.Cols,
-		}, g.Field.tables)
-		for _, col := range pivots {
-			if col == g.ZeroCols {
-				g.ZeroCols++
-			}
-		}
-	}
-	pivots, _ := g.ToEchelon()
-	return rank + len(pivots)
 }

@@ -269,6 +269,26 @@ func BenchmarkCorrect2Garbage(b *testing.B) {
 	})
 }
 
+// A wiped shard is a linear combination of the data, and the padding makes the data shards linearly dependent. Both
+// concern the test for a wrong order, so the peer here is gf256 itself, repairing a shard of garbage in the same data.
+func BenchmarkCorrectWipedBesideZeros(b *testing.B) {
+	for _, c := range []shardCase{{10, 4, 4 << 10}, {254, 2, 64 << 10}} {
+		code, file := must(gf256.NewErasureCode(c.data, c.parity, gf256.BackblazeShards)), randomBytes(newRand(), c.data*c.size)
+		clear(file[len(file)-c.size:])
+		shards := must(code.Split(file))
+		run := func(library string, damaged []byte) {
+			b.Run(c.String()+"/"+library, func(b *testing.B) {
+				for range b.N {
+					copy(shards[1], damaged)
+					must(code.Correct(shards))
+				}
+			})
+		}
+		run("gf256", make([]byte, c.size))
+		run("garbage", randomBytes(rand.New(rand.NewPCG(1, 1)), c.size))
+	}
+}
+
 // Each offset has as many wrong shards as can be repaired, and not the same ones as the next.
 func BenchmarkCorrectWorstCase(b *testing.B) {
 	againstInfectious(b, correctCases, func(rng *rand.Rand, shards [][]byte, radius int) {

@@ -145,6 +145,7 @@ func (c *Code) scrubRanges(l *List, valid int, repair bool, d partition) (wrong 
 	first := scrubbers[0] // collects what all the scrubbers have found
 	for _, s := range scrubbers[1:] {
 		first.noteWrong(s.wrong, s.firstWrong)
+		first.mostWrong += s.mostWrong
 	}
 	if err := first.refuseMisfits(l.Size); err != nil {
 		return nil, err

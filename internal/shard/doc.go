@@ -26,8 +26,8 @@
 //
 // Read lagrange.go first, for the formula. Then code.go builds a Code, rebuild.go encodes and rebuilds, and
 // product.go hands the work to a kernel or a plan. A scrub begins in correct.go, and scrub.go has its algorithm.
-// The other files can wait: misfit.go recognizes misfits, list.go manages the caller's slices, partition.go shares long
-// shards among workers, and points.go finds the points of a given parity matrix.
+// The other files can wait: misfit.go and formula.go recognize misfits, list.go manages the caller's slices,
+// partition.go shares long shards among workers, and points.go finds the points of a given parity matrix.
 //
 // Callers check the shape of a [List], and that enough shards are present. This package checks for overlap,
 // because the outputs get their memory here.

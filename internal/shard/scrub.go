@@ -32,6 +32,7 @@ type scrubber struct {
 
 	wrong      arith.Set // the shards that were wrong at any offset so far
 	firstWrong int       // the first of those offsets, if there is one
+	mostWrong  int       // an upper bound on the number of those offsets
 
 	// setSuspects keeps these fields consistent with each other.
 	suspects arith.Set
@@ -117,6 +118,11 @@ func (s *scrubber) surveySpan(from, to int) run {
 	const fewMismatches, maxChanges = 4, 4
 	changes := 0
 	mismatches := s.markMismatches(from, to)
+	if s.suspects.IsEmpty() {
+		s.mostWrong += mismatches
+	} else {
+		s.mostWrong += to - from
+	}
 	for i := 0; mismatches > 0 && i < to-from; i++ {
 		if s.marks[i] == 0 {
 			continue
