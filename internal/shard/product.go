@@ -66,8 +66,9 @@ func (c *Code) compare(p *product) int {
 	}
 	var scratch kernel.CompareScratch
 	for from, to := range pieces(p.From, p.To, kernel.CompareSpan) {
+		start := max(p.From, min(from, to-kernel.MinWidth)) // on most back ends, fewer bytes would take far longer
 		span := &kernel.Combination{
-			Dst: p.Dst, Src: p.Src, Coeffs: p.Coeffs, Stride: p.Stride, Symmetry: p.Symmetry, From: from, To: to,
+			Dst: p.Dst, Src: p.Src, Coeffs: p.Coeffs, Stride: p.Stride, Symmetry: p.Symmetry, From: start, To: to,
 		}
 		if !arith.Backend.Matches(span, nil, &scratch, c.field.Tables()) {
 			return from
