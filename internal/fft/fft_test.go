@@ -255,7 +255,7 @@ func TestLengthAndBackendDecide(t *testing.T) {
 func TestSymmetryCountsOnlyForEncoding(t *testing.T) {
 	fixture.ForEachBackend(t, func(t *testing.T) {
 		if name := arith.Backend.String(); name != "avx2" && name != "ssse3" && name != "neon" {
-			t.Skip("this back end does not use the symmetry")
+			t.Skip("on this back end, 8+4 is too narrow for a plan with or without the symmetry")
 		}
 		for _, tt := range []struct {
 			data, parity int

@@ -16,7 +16,7 @@ const (
 //   - 0 ≤ Skip ≤ From ≤ To. Each source has at least To bytes, and each output has at least To-Skip bytes.
 //   - Stride is not negative, and Coeffs has at least (len(Dst)-1)·Stride + len(Src) bytes.
 //   - Symmetry is NoSymmetry, Pairs or Quads. With Pairs, len(Src) is a multiple of 2, and with Quads it is a multiple
-//     of 4. The assembly takes that many sources at a time, and stops only exactly at the last source. With any other
+//     of 4. The assembly may take that many sources at a time, and stops only exactly at the last source. With any other
 //     number of sources, it runs past the end of the list and uses what it finds there as addresses. A Symmetry that
 //     [SymmetryOf] has returned for the same matrix keeps this rule.
 //
@@ -54,11 +54,15 @@ func (b Backend) Apply(c *Combination, t *Tables) {
 	c.far = len(c.Src) >= FarCols && len(c.Src[0]) >= FarLength
 	unit, height := shape.unit, shape.height
 	length, width := shape.tiling(len(c.Dst), len(c.Src), n)
-	// Memory safety depends on the next three lines. A tile of four outputs that uses a symmetry must have a multiple
-	// of 2 or 4 sources, or its assembly runs past the last source. len(c.Src) is such a multiple, so the width must
-	// be one too, and tiling may have returned longCols, which is 6 on avx2. The other heights need no change:
-	// a tile of fewer outputs ignores the symmetry, and for more outputs tiling returns tileCols, a multiple of 4.
-	if shape.uses(c.Symmetry) && len(c.Dst) == height {
+	// Memory safety depends on the width. A tile that uses a symmetry must have a multiple of 2 or 4 sources, or its
+	// assembly runs past the last source. len(c.Src) is such a multiple, so the width must be one too. Both functions
+	// below ensure that. Otherwise the width is tileCols, except that it is 6 for up to three long outputs on avx2,
+	// whose tiles then ignore the symmetry.
+	if shape.sharesOut {
+		if n >= passLength && len(c.Src) > passCols {
+			width = shape.widthOfPass(c, n)
+		}
+	} else if shape.uses(c.Symmetry) && len(c.Dst) == height {
 		width = shape.widthWithSymmetry(c.Src, n)
 	}
 	if n <= length && n&(unit-1) == 0 && len(c.Dst) <= height && len(c.Src) <= width {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math/bits"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gf256/gf256/internal/guard"
@@ -44,7 +45,7 @@ func checkCombination(t *testing.T, b Backend, c Combination, tables *Tables, im
 // The test tries every height and width that a tile can have, and one more of each. Every slice, and the
 // coefficients, begin or end at a page that faults.
 func TestApplyOfEveryShapeStaysInBounds(t *testing.T) {
-	const mostRows, mostCols, longest = 2*tileRows + 1, tileCols + 1, 1000
+	const mostRows, mostCols, longest = 2*tileRows + 1, tileCols + 1, 2000
 	random, pages := randomSource(), make([][]byte, mostRows+mostCols+1)
 	for i := range pages {
 		pages[i] = guard.Pages(t, longest)
@@ -60,13 +61,17 @@ func TestApplyOfEveryShapeStaysInBounds(t *testing.T) {
 		trial := 0
 		for rows := 1; rows <= mostRows; rows++ {
 			for cols := 1; cols <= mostCols; cols++ {
-				// The first two lengths reach the wide steps, the narrow ones and the tail of every back end.
-				third := []int{1, 63, 64, 65, 128, 192, 640}[trial%7]
-				for k, n := range []int{256 + 64 + 1 + trial%63, 256 + 64, third} {
+				// The first two lengths reach the wide steps, the narrow ones and the tail of every back end. The last
+				// length does so for the tiles that have entries, which on the GFNI back ends are only the long tiles.
+				lengths := []int{256 + 64 + 1 + trial%63, 256 + 64, []int{1, 63, 64, 65, 128, 192, 640}[trial%7]}
+				if rows <= tileRows && strings.Contains(b.String(), "gfni") {
+					lengths = append(lengths, EntriesLength+64+trial%3*65)
+				}
+				for k, n := range lengths {
 					trial++
-					atEnd, from := k == 0 || k == 2 && cols%2 == 0, trial%5*7
+					atEnd, from := k == 0 || k == 2 && cols%2 == 0 || k == 3 && cols%3 != 0, trial%5*7
 					c := Combination{Stride: cols + trial%2, From: from, To: from + n, Skip: from * (rows % 2)}
-					c.Add = trial%4 == 0
+					c.Add = trial%11 < 3
 					if !atEnd {
 						c.From, c.To, c.Skip = 0, n, 0
 					}
@@ -79,7 +84,7 @@ func TestApplyOfEveryShapeStaysInBounds(t *testing.T) {
 					c.Coeffs = edge(mostRows+mostCols, (rows-1)*c.Stride+cols, atEnd)
 					checkCombination(t, b, c, tables, tables.Scale(1))
 					for _, symmetry := range []Symmetry{Pairs, Quads} {
-						if rows < tileRows || cols%int(symmetry) != 0 {
+						if rows < int(symmetry) || cols%int(symmetry) != 0 {
 							continue
 						}
 						c.Symmetry = symmetry
@@ -112,7 +117,7 @@ func TestApplyOfAVectorOrMoreAtThePageEdge(t *testing.T) {
 
 // Far sources take other branches, which prefetch beyond their ends.
 func TestApplyOnFarSourcesStaysInBounds(t *testing.T) {
-	const n = 256 + 64 + 1
+	const n = EntriesLength + 64 + 1
 	random, pages := randomSource(), guard.Pages(t, FarLength+100)
 	copy(pages[len(pages)-2*n:], random(2*n))
 	forEachBackend(t, func(t *testing.T, b Backend) {
@@ -121,6 +126,9 @@ func TestApplyOnFarSourcesStaysInBounds(t *testing.T) {
 			c.Dst = slices.Collect(slices.Chunk(random(rows*n), n))
 			for j := range cols {
 				c.Src = append(c.Src, pages[len(pages)-length-j:][:length])
+			}
+			if c.Symmetry = Symmetry(min(cols&-cols&^1, tileRows)); c.Symmetry != NoSymmetry {
+				makeSymmetric(c.Coeffs, rows, cols, cols, c.Symmetry)
 			}
 			if far := checkCombination(t, b, c, tables, tables.Scale(1)); far != wantFar {
 				t.Fatalf("%d sources of %d bytes are far: %t", cols, length, far)

@@ -68,9 +68,12 @@ func TestSizesThatTheAssemblyAssumes(t *testing.T) {
 		return n
 	}
 	const alignment = 16
-	need := (tileCols+1)*number("shuffle_amd64.h", `define ENTRY_SIZE +`) + alignment
-	for _, file := range []string{"ssse3_amd64.s", "avx2_amd64.s"} {
-		if frame := number(file, `tile\w+\(SB\), 0, \$`); frame < need {
+	for file, header := range map[string]string{
+		"ssse3_amd64.s": "shuffle_amd64.h", "avx2_amd64.s": "shuffle_amd64.h",
+		"avx2gfni_amd64.s": "gfni_amd64.h", "avx512gfni_amd64.s": "gfni_amd64.h",
+	} {
+		need := (tileCols+1)*number(header, `define ENTRY_SIZE +`) + alignment
+		if frame := number(file, `[tT]ile\w+\(SB\), 0, \$`); frame < need {
 			t.Errorf("%s: the tile's frame has %d bytes, and needs %d", file, frame, need)
 		}
 	}

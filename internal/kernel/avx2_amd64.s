@@ -11,6 +11,8 @@
 #include "sums_amd64.h"
 #include "walk_amd64.h"
 #include "tile_amd64.h"
+#include "entries_amd64.h"
+#include "symmetry_amd64.h"
 #include "vecmat_amd64.h"
 #include "butterfly_amd64.h"
 
@@ -33,7 +35,7 @@
 #define HIGH_NIBBLES(from, v) VPANDN from, MASK, v; VPSRLW $4, v, v
 
 #include "shuffle_amd64.h"
-#include "symmetry_amd64.h"
+#include "shuffle_symmetry_amd64.h"
 
 // The last argument says how many cache lines of a source a step prefetches. With few rows, there is little work to
 // hide a second prefetch behind, and that prefetch costs more than it gains.

@@ -3,15 +3,19 @@
 // The avx512-gfni back end: the Galois field instructions on vectors of 64 bytes.
 // To read its machine code, use the objdump of binutils, because go tool objdump cannot decode AVX-512.
 
+#include "funcdata.h"
 #include "go_asm.h"
 #include "textflag.h"
 #include "zmm_amd64.h"
 #include "pieces_amd64.h"
 #include "walk_amd64.h"
 #include "tile_amd64.h"
+#include "entries_amd64.h"
+#include "symmetry_amd64.h"
 #include "vecmat_amd64.h"
 #include "butterfly_amd64.h"
 #include "gfni_amd64.h"
+#include "gfni_symmetry_amd64.h"
 
 // With 32 registers, a tile keeps four vectors of each of four rows, and four vectors of each of two sources.
 #define SUM_0A Z0
@@ -44,20 +48,17 @@
 // The second source of a pair is in Z20 to Z23.
 #define LOAD_SECOND(LOAD, STORE, at, in, second) LOAD(at(AX)(BX*1), _, second)
 
-#define ADD_TWO(in, second, sum) \
-	AFFINE(MATRIX, in, TERM); \
-	AFFINE(SECOND_MATRIX, second, SECOND_TERM); \
-	VPTERNLOGQ $0x96, TERM, SECOND_TERM, sum /* the XOR of all three */
-
-// With RUN as its OP, VECTORS_n runs the first n of four pieces of code.
-#define RUN(LOAD, STORE, at, in, code) code
+// VPTERNLOG with 0x96 is the XOR of its three operands.
+#define XOR_BOTH(a, b, v)         VPTERNLOGQ $0x96, a, b, v
+#define ADD_TWO(m, x, n, y, sum)  AFFINE(m, x, TERM); AFFINE(n, y, SECOND_TERM); XOR_BOTH(TERM, SECOND_TERM, sum)
+#define ADD_PAIR(in, second, sum) ADD_TWO(MATRIX, in, SECOND_MATRIX, second, sum)
 
 #define ROW_ADD_TWO(VECTORS, row, coeff, a, b, c, d) \
 	MOVBLZX coeff, AX; \
 	LOAD_MATRIX(MATRIX); \
 	MOVBLZX 1 coeff, AX; \
 	LOAD_MATRIX(SECOND_MATRIX); \
-	VECTORS(RUN, ADD_TWO(IN_A, Z20, a), ADD_TWO(IN_B, Z21, b), ADD_TWO(IN_C, Z22, c), ADD_TWO(IN_D, Z23, d))
+	VECTORS(RUN, ADD_PAIR(IN_A, Z20, a), ADD_PAIR(IN_B, Z21, b), ADD_PAIR(IN_C, Z22, c), ADD_PAIR(IN_D, Z23, d))
 
 #define TWO_SOURCES(ROWS, VECTORS, PREFETCH) \
 	MOVQ (SI), AX; \
@@ -80,7 +81,7 @@
 
 // After the first source, the sources are taken two at a time, and a last odd source is taken alone. The first five
 // pairs have instructions of their own. Unrolling the loop for more than these eleven sources was no faster.
-#define SUM_SOURCES(ROWS, VECTORS, LINES, REPEAT) \
+#define SUM_SOURCES(ROWS, VECTORS, LINES, REPEAT, LOAD) \
 	FIRST_SOURCE(ROWS, VECTORS, LINES); \
 	REPEAT(PAIR_IF_ANY(ROWS, VECTORS, LINES(IF_FAR))); \
 	JMP  anyPair; \
@@ -124,12 +125,29 @@ TILE(·tile8<>, ·rest8<>, ROWS_8, VECTORS_2, 2, LINES_2)
 
 #define TALLER JUMP_IF(8, ·tile8<>); JUMP_IF(7, ·tile7<>); JUMP_IF(6, ·tile6<>); JUMP_IF(5, ·tile5<>)
 
+// Only the tiles that use a symmetry have entries on the stack.
+#define B0 Z20
+#define B1 Z21
+#define B2 Z22
+#define B3 Z23
+
+
+TILE_WITH(FILL_ENTRIES(FILL_2), SUM_2, ·pairs<>, ·restOfPairs<>, ROWS_4, VECTORS_4, 4, LINES_4)
+TILE_WITH(FILL_ENTRIES(FILL_4), SUM_4, ·quads<>, ·restOfQuads<>, ROWS_4, VECTORS_4, 4, LINES_4)
+
+TEXT ·runTile<>(SB), NOSPLIT, $0-0
+	LOAD_TILE
+	JMP ·fourRows<>(SB)
+
 KERNELS(·kernelsAVX512GFNI)
 
 TEXT ·tileAVX512GFNI(SB), NOSPLIT, $0-16
 	MOVQ part+0(FP), DX
 	MOVQ t+8(FP), R8
-	RUN_TILE(·tile4<>, TALLER)
+	RUN_TILE(·tile1<>, ·tile2<>, ·tile3<>, ·tile4<>, TALLER)
+
+TEXT ·symmetricTileAVX512GFNI(SB), 0, $1336-16
+	TILE_IN_FRAME
 
 // A product of more than 224 columns is padded to 256, which is exactly four vectors. A narrower product may not be
 // padded to whole vectors of 64 bytes, so avx2-gfni computes it.

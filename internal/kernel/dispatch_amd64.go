@@ -31,12 +31,11 @@ var weights = [...]Weights{
 var tileShapes = [...]tileShape{
 	Generic: plainShape,
 	ssse3:   {unit: step, height: tileRows, longCols: tileCols, symmetricCols: 16, crowdedCols: 16},
-	// Long slices tend to be crowded, so avx2 takes few of them at a time. That costs extra passes over the outputs,
-	// which are known to pay only on avx2. With GFNI, fewer sources at a pass were no faster.
+	// Long slices tend to be crowded, so avx2 takes few of them at a time, although that costs extra passes over the outputs.
 	avx2:     {unit: step, height: tileRows, longCols: 6, symmetricCols: 16, crowdedCols: 8},
-	avx2GFNI: plainShape,
+	avx2GFNI: {unit: step, height: tileRows, longCols: tileCols, symmetricCols: tileCols, sharesOut: true},
 	// AVX-512 can mask the last vector of a tile, and its 32 registers hold the sums of eight outputs.
-	avx512GFNI: {unit: 1, height: 2 * tileRows, longCols: tileCols},
+	avx512GFNI: {unit: 1, height: 2 * tileRows, longCols: tileCols, symmetricCols: tileCols, sharesOut: true},
 }
 
 func accelerated() []Backend {
@@ -62,9 +61,17 @@ func backendsFor(has cpu.Features) (usable []Backend) {
 func (b Backend) tile(part *Combination, t *Tables) {
 	switch b {
 	case avx512GFNI:
-		tileAVX512GFNI(part, t)
+		if part.To-part.From >= EntriesLength && part.hasFourWithSymmetry() {
+			symmetricTileAVX512GFNI(part, t)
+		} else {
+			tileAVX512GFNI(part, t)
+		}
 	case avx2GFNI:
-		tileAVX2GFNI(part, t)
+		if n := part.To - part.From; n >= EntriesLength || n >= foldingLength && part.hasFourWithSymmetry() {
+			tileAVX2GFNI(part, t)
+		} else {
+			shortTileAVX2GFNI(part, t)
+		}
 	case avx2:
 		tileAVX2(part, t)
 	case ssse3:
@@ -72,6 +79,10 @@ func (b Backend) tile(part *Combination, t *Tables) {
 	default:
 		tileGeneric(part, t)
 	}
+}
+
+func (c *Combination) hasFourWithSymmetry() bool {
+	return len(c.Dst) == tileRows && c.Symmetry != NoSymmetry
 }
 
 // VecMat computes p.
@@ -136,6 +147,9 @@ func networkAVX2(n *Network, t *Tables)
 func tileAVX2GFNI(part *Combination, t *Tables)
 
 //go:noescape
+func shortTileAVX2GFNI(part *Combination, t *Tables)
+
+//go:noescape
 func vecMatAVX2GFNI(p *Product, t *Tables)
 
 //go:noescape
@@ -143,6 +157,9 @@ func networkAVX2GFNI(n *Network, t *Tables)
 
 //go:noescape
 func tileAVX512GFNI(part *Combination, t *Tables)
+
+//go:noescape
+func symmetricTileAVX512GFNI(part *Combination, t *Tables)
 
 //go:noescape
 func vecMatAVX512GFNI(p *Product, t *Tables)

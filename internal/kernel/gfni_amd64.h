@@ -75,8 +75,13 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 // LOAD_MATRIX loads the map of the constant in AX, given the Tables in R8.
 #define LOAD_MATRIX(v) VPBROADCASTQ Tables_matrices(R8)(AX*8), v
 
-// A tile looks each matrix up as it goes, so it has nothing to copy first. SI walks the sources'
-// slice headers. The back end names the registers MATRIX and TERM.
+// An entry on the stack holds the matrix of each row's coefficient.
+#define ENTRY_SOURCE  32
+#define ENTRY_SIZE    40
+#define FILL_ROW(row) MOVQ Tables_matrices(R8)(AX*8), AX; MOVQ AX, (8*row)(R11)
+
+// A tile that has no entries looks each matrix up as it goes, and SI walks the sources' slice headers. The back end
+// names the registers MATRIX and TERM.
 #define BEGIN_TILE(ROWS) \
 	IMUL3Q $24, (Combination_Src+8)(DX), R11; \
 	ADDQ   Combination_Src(DX), R11

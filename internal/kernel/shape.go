@@ -4,8 +4,8 @@ import "unsafe"
 
 // What the assembly assumes of a tile
 //
-// The routines are tileSSSE3, tileAVX2, tileAVX2GFNI, tileAVX512GFNI and tileNEON. Only Apply calls them, through
-// Backend.tile. They assume the rules of a Combination, which the callers of Apply ensure:
+// Only Apply calls the routines for tiles, through Backend.tile in the dispatch files, which lists them.
+// They assume the rules of a Combination, which the callers of Apply ensure:
 //
 //   - Package gf256 checks the numbers and the lengths of a user's slices. It gives every matrix at least one column,
 //     and every code at least one data shard or data byte, so there is always a source.
@@ -19,10 +19,11 @@ import "unsafe"
 //   - The length is a positive multiple of the unit. Only avx512-gfni can mask its last vector. The other back ends
 //     would read and write a whole vector or step beyond To.
 //   - There are from 1 to height outputs. The routines have code for each of those numbers, and for no other.
-//   - There are from 1 to tileCols sources. The ssse3 and avx2 routines copy tables for each source into a stack frame
+//   - There are from 1 to tileCols sources. Most routines on amd64 write an entry for each source into a stack frame
 //     of fixed size. TestSizesThatTheAssemblyAssumes checks that size.
-//   - On ssse3, avx2 and neon, a tile with four outputs and a Symmetry has a multiple of 2 sources for Pairs, and
-//     a multiple of 4 for Quads. Those routines read the Symmetry of the tile, whatever the tileShape says.
+//   - A tile with four outputs and a Symmetry has a multiple of 2 sources for Pairs, and a multiple of 4 for Quads.
+//     On avx2-gfni, a tile with two outputs and a Symmetry has a multiple of 2 sources. The routines read the Symmetry
+//     of the tile, whatever the tileShape says.
 //   - The length is at most MaxCall, because the runtime cannot preempt assembly.
 //
 // A step reads its bytes of all the sources before it stores any output, so a lone output may be the first source.
@@ -44,6 +45,15 @@ const (
 	// crowdedLength is the least length at which crowded sources are taken crowdedCols at a time.
 	crowdedLength = 16 << 10
 
+	// These are for widthOfPass. From passLength bytes on, a pass takes about passCols sources if there are more than
+	// passCols crowded sources, more than mostFarCols that are crowded and far, or more than mostSpreadCols that are neither.
+	passLength, passCols        = 4 << 10, 10
+	mostFarCols, mostSpreadCols = 15, 16
+
+	// A GFNI tile needs EntriesLength bytes to repay the filling of its entries on the stack. On avx2-gfni, foldingLength
+	// is enough for four outputs with a symmetry. A shorter tile has no entries, and ignores the symmetry.
+	EntriesLength, foldingLength = 1 << 10, 256
+
 	// At least FarCols sources of at least FarLength bytes are far: they do not fit the nearer caches.
 	FarCols, FarLength = 8, 1 << 20
 )
@@ -55,9 +65,12 @@ type tileShape struct {
 	longCols int // the most sources, if the Combination has more than fewCols, and they are too long for the caches
 
 	// symmetricCols is the most sources of a tile that uses a Symmetry, and crowdedCols replaces it if the sources are
-	// long and crowded. Memory safety needs both to be multiples of 4, and the height to be tileRows. Both are 0 if
-	// the back end's assembly ignores Symmetry.
+	// long and crowded. Memory safety needs both to be multiples of 4. Both are 0 if the back end ignores Symmetry.
 	symmetricCols, crowdedCols int
+
+	// If sharesOut is set, widthOfPass takes the place of widthWithSymmetry and crowdedCols. The other widths must then
+	// be tileCols.
+	sharesOut bool
 }
 
 // plainShape is the shape of a back end that has no masks and ignores Symmetry.
@@ -84,7 +97,7 @@ func (b Backend) MayStallAtEnd(s []byte) bool {
 }
 
 // tiling returns the greatest length and width of a tile, for a Combination with the given numbers of outputs (rows)
-// and sources (cols), and n bytes of each. On the GFNI back ends, neither other lengths nor fewer sources were faster.
+// and sources (cols), and n bytes of each. On the GFNI back ends, other lengths were no faster.
 func (s *tileShape) tiling(rows, cols, n int) (length, width int) {
 	switch {
 	case rows > s.height:
@@ -104,6 +117,28 @@ func (s *tileShape) widthWithSymmetry(src [][]byte, n int) int {
 		return s.crowdedCols
 	}
 	return s.symmetricCols
+}
+
+// widthOfPass returns the width of a tile for more than passCols sources of n bytes. The result is a multiple of the side
+// of c.Symmetry, and at most tileCols.
+//
+// The GFNI tiles are so fast that they wait for the caches, which fall behind if many slices are read at once. That is
+// worst for crowded slices. So many sources are shared out evenly among several passes. But each further pass reads and
+// writes the outputs again, and far sources arrive faster if many are prefetched at once.
+func (s *tileShape) widthOfPass(c *Combination, n int) int {
+	rows, cols, side := min(len(c.Dst), s.height), len(c.Src), max(1, int(c.Symmetry))
+	var areTooMany bool
+	switch {
+	case areCrowded(c.Src[0], c.Src[1]):
+		areTooMany = rows <= tileRows && (!c.far || cols > mostFarCols)
+	case !c.far:
+		areTooMany = rows <= 2 && cols > mostSpreadCols && n >= crowdedLength
+	}
+	if !areTooMany {
+		return tileCols
+	}
+	passes := (cols + passCols - 1) / passCols
+	return ((cols+passes-1)/passes + side - 1) &^ (side - 1)
 }
 
 // areCrowded reports whether x and y fall into the same sets of the cache. Many such slices evict each other.

@@ -9,17 +9,17 @@ import (
 // tileLimits says which tiles a back end's code can take.
 type tileLimits struct {
 	unit, height int
-	usesSymmetry bool // in its tiles of four outputs
+	symmetryFrom map[int]int // for each number of outputs that can use a symmetry, the least length that does
 }
 
 // limitsOf comes from reading each back end's code. It must not be derived from tileShapes, which it checks.
 var limitsOf = map[string]tileLimits{
-	"generic":     {64, 4, false},
-	"ssse3":       {32, 4, true},
-	"avx2":        {64, 4, true},
-	"avx2-gfni":   {32, 4, false},
-	"avx512-gfni": {1, 8, false},
-	"neon":        {64, 4, true},
+	"generic":     {64, 4, nil},
+	"ssse3":       {32, 4, map[int]int{4: step}},
+	"avx2":        {64, 4, map[int]int{4: step}},
+	"avx2-gfni":   {32, 4, map[int]int{2: EntriesLength, 4: foldingLength}},
+	"avx512-gfni": {1, 8, map[int]int{4: EntriesLength}},
+	"neon":        {64, 4, map[int]int{4: step}},
 }
 
 // check returns an error if a tile breaks one of the rules at the top of shape.go.
@@ -31,7 +31,7 @@ func (l tileLimits) check(rows, cols, length int, symmetry Symmetry) error {
 		return fmt.Errorf("a tile has %d outputs", rows)
 	case cols < 1 || cols > tileCols:
 		return fmt.Errorf("a tile has %d sources", cols)
-	case l.usesSymmetry && rows == 4 && symmetry != NoSymmetry && cols%int(symmetry) != 0:
+	case l.symmetryFrom[rows] > 0 && symmetry != NoSymmetry && cols%min(rows, int(symmetry)) != 0:
 		return fmt.Errorf("a tile has %d sources, which is not a multiple of %d", cols, symmetry)
 	}
 	return nil
@@ -45,14 +45,16 @@ func TestEveryTileFitsItsAssembly(t *testing.T) {
 	}
 	// The lengths lie on both sides of each threshold in shape.go.
 	lengths := []int{
-		step, step + 1, cachedLength, cachedLength + 1, crowdedLength - 1, crowdedLength, longLength - 1, longLength,
-		2*MaxCall + step + 1,
+		step, step + 1, passLength - 1, passLength, cachedLength, cachedLength + 1, crowdedLength - 1, crowdedLength,
+		longLength - 1, longLength, 2*MaxCall + step + 1,
 	}
 	const mostRows, mostCols = 4*tileRows + 1, 2*tileCols + 8
-	memory, coeffs := make([]byte, slices.Max(lengths)+page), make([]byte, mostRows*mostCols)
+	memory, coeffs := make([]byte, FarLength+page), make([]byte, mostRows*mostCols)
 	dst := slices.Repeat([][]byte{memory}, mostRows)
-	crowded := slices.Repeat([][]byte{memory}, mostCols)
-	uncrowded := slices.Repeat([][]byte{memory, memory[page/2:]}, mostCols/2)
+	var layouts [][][]byte // of sources that are near or far, and crowded or not
+	for _, source := range [][]byte{memory[:FarLength-1], memory} {
+		layouts = append(layouts, slices.Repeat([][]byte{source}, mostCols), slices.Repeat([][]byte{source, source[page/2:]}, mostCols/2))
+	}
 
 	for i, shape := range tileShapes {
 		t.Run(names[i], func(t *testing.T) {
@@ -90,11 +92,52 @@ func TestEveryTileFitsItsAssembly(t *testing.T) {
 				side := max(1, int(symmetry))
 				for rows := 1; rows <= mostRows; rows++ {
 					for cols := side; cols <= mostCols; cols += side {
-						checkTiles(dst[:rows], crowded[:cols], symmetry)
-						checkTiles(dst[:rows], uncrowded[:cols], symmetry)
+						for _, src := range layouts {
+							checkTiles(dst[:rows], src[:cols], symmetry)
+						}
 					}
 				}
 			}
 		})
+	}
+}
+
+// The generic back end reports the width of the first tile, with the shape of a GFNI back end.
+func TestManyLongSourcesAreSharedOut(t *testing.T) {
+	original := tileShapes[Generic]
+	defer func() { tileShapes[Generic], watchTile = original, nil }()
+	tileShapes[Generic].sharesOut = true
+	const crowded, spread, near, far = page, page / 2, FarLength - 1, FarLength
+	memory := make([]byte, FarLength+page)
+	for _, tt := range []struct {
+		height, rows, cols, n, apart, whole int
+		symmetry                            Symmetry
+		want                                int
+	}{
+		{4, 4, passCols, passLength, crowded, near, NoSymmetry, passCols},
+		{4, 4, 11, passLength, crowded, near, NoSymmetry, 6},
+		{4, 4, 11, passLength - 1, crowded, near, NoSymmetry, 11},
+		{4, 4, 20, passLength, crowded, near, NoSymmetry, 10},
+		{4, 4, 21, passLength, crowded, near, NoSymmetry, 7},
+		{4, 4, 14, passLength, crowded, near, Pairs, 8},
+		{4, 4, 20, passLength, crowded, near, Quads, 12},
+		{4, 5, 20, passLength, crowded, near, NoSymmetry, 10},
+		{8, 5, 20, passLength, crowded, near, NoSymmetry, 20},
+		{4, 4, mostFarCols, passLength, crowded, far, NoSymmetry, mostFarCols},
+		{4, 4, mostFarCols + 1, passLength, crowded, far, NoSymmetry, 8},
+		{4, 2, mostSpreadCols, crowdedLength, spread, near, NoSymmetry, mostSpreadCols},
+		{4, 2, mostSpreadCols + 1, crowdedLength, spread, near, NoSymmetry, 9},
+		{4, 2, 20, crowdedLength - 1, spread, near, NoSymmetry, 20},
+		{4, 3, 20, crowdedLength, spread, near, NoSymmetry, 20},
+		{4, 2, 20, crowdedLength, spread, far, NoSymmetry, 20},
+	} {
+		var widths []int
+		tileShapes[Generic].height, watchTile = tt.height, func(_, cols, _ int, _ Symmetry) { widths = append(widths, cols) }
+		src := slices.Repeat([][]byte{memory[:tt.whole], memory[tt.apart:]}, tt.cols)[:tt.cols]
+		dst := slices.Repeat([][]byte{memory}, tt.rows)
+		Generic.Apply(&Combination{Dst: dst, Src: src, Coeffs: memory, To: tt.n, Symmetry: tt.symmetry}, tables)
+		if widths[0] != tt.want {
+			t.Errorf("%+v: got the widths %v", tt, widths)
+		}
 	}
 }

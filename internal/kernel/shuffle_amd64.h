@@ -118,36 +118,18 @@ TEXT ·dotBytes<>(SB), NOSPLIT, $0-0
 #define FIND_SCALE LEAQ (AX)(AX*4), AX
 #define SCALE      (R8)(AX*8)
 
-// A tile first copies what it needs to the stack, in the order of use. Each source gets an entry, which holds the two
-// tables of each row's coefficient, and then the source's address. From then on, R8 is the first entry, SI walks along
-// the entries, and R11 is just beyond the last entry.
-#define ENTRY_SOURCE 128
-#define ENTRY_SIZE   144
+// An entry on the stack holds the two tables of each row's coefficient.
+#define ENTRY_SOURCE  128
+#define ENTRY_SIZE    144
+#define FILL_ROW(row) FIND_SCALE; COPY_32(SCALE, (32*row)(R11))
 
-#define FILL_ROW(row)                                   FIND_SCALE; COPY_32(SCALE, (32*row)(R11))
-#define ROW_FILL_ENTRY(VECTORS, row, coeff, a, b, c, d) MOVBLZX coeff, AX; FILL_ROW(row)
-
-// BEGIN_TILE writes the entries from the address in R11 on, and borrows DI to count the sources. It leaves the
-// addresses of the first three sources in R9, R10 and R12. If there are fewer sources, the spare values are not used.
+// BEGIN_TILE leaves the addresses of the first three sources in R9, R10 and R12. If there are fewer sources, the spare
+// values are not used.
 #define BEGIN_TILE(ROWS) \
-	MOVQ Combination_Coeffs(DX), R12; \
-	MOVQ Combination_Src(DX), SI; \
-	MOVQ (Combination_Src+8)(DX), DI; \
-nextEntry: \
-	ROWS(ROW_FILL_ENTRY, _); \
-	MOVQ   (SI), AX; \
-	MOVQ   AX, ENTRY_SOURCE(R11); \
-	ADDQ   $24, SI; \
-	INCQ   R12; \
-	ADDQ   $ENTRY_SIZE, R11; \
-	DECQ   DI; \
-	JNE    nextEntry; \
-	MOVQ   Combination_Dst(DX), DI; \
-	IMUL3Q $-ENTRY_SIZE, (Combination_Src+8)(DX), R8; \
-	ADDQ   R11, R8; \
-	MOVQ   ENTRY_SOURCE(R8), R9; \
-	MOVQ   (ENTRY_SOURCE+ENTRY_SIZE)(R8), R10; \
-	MOVQ   (ENTRY_SOURCE+2*ENTRY_SIZE)(R8), R12; \
+	FILL_ENTRIES(ROWS); \
+	MOVQ ENTRY_SOURCE(R8), R9; \
+	MOVQ (ENTRY_SOURCE+ENTRY_SIZE)(R8), R10; \
+	MOVQ (ENTRY_SOURCE+2*ENTRY_SIZE)(R8), R12; \
 	LOAD_MASK
 
 #define LOW_IN(LOAD, STORE, at, in, source)  LOW_NIBBLES(at(source)(BX*1), in)
@@ -177,7 +159,7 @@ nextEntry: \
 #define AHEAD        256
 #define NEXT_ADDRESS MOVQ (ENTRY_SIZE+ENTRY_SOURCE)(SI), AX
 
-#define SUM_SOURCES(ROWS, VECTORS, LINES, REPEAT) \
+#define SUM_SOURCES(ROWS, VECTORS, LINES, REPEAT, LOAD) \
 	MOVQ R8, SI; \
 	ONE_SOURCE(ROWS, VECTORS, ROW_SET_LOW, R9, NOTHING, NOTHING); \
 	JEQ summed; \
@@ -191,21 +173,7 @@ nextSource: \
 summed:
 
 TEXT ·runTile<>(SB), NOSPLIT, $0-0
-	RUN_TILE(·fourRows<>, NOTHING)
-
-// TILE_IN_FRAME is the body of a back end's tile function. That function's frame holds tileCols entries and one spare
-// entry, from which NEXT_ADDRESS loads an address that is not used.
-//
-// After a fault, the runtime walks the frame, and ends the process unless it is told which slots hold pointers.
-// NO_LOCAL_POINTERS is safe, although the entries hold addresses, because the Combination keeps the sources alive.
-#define TILE_IN_FRAME \
-	NO_LOCAL_POINTERS; \
-	MOVQ part+0(FP), DX; \
-	MOVQ t+8(FP), R8; \
-	LEAQ 15(SP), R11; \
-	ANDQ $-16, R11; \
-	CALL ·runTile<>(SB); \
-	RETURN
+	RUN_TILE(·tile1<>, ·tile2<>, ·tile3<>, ·fourRows<>, NOTHING)
 
 // These macros are for vecmat_amd64.h.
 #define LOAD_SCALE FIND_SCALE; LOAD_LINEAR(SCALE)

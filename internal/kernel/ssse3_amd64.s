@@ -11,6 +11,8 @@
 #include "sums_amd64.h"
 #include "walk_amd64.h"
 #include "tile_amd64.h"
+#include "entries_amd64.h"
+#include "symmetry_amd64.h"
 #include "vecmat_amd64.h"
 #include "butterfly_amd64.h"
 
@@ -33,7 +35,7 @@
 #define HIGH_NIBBLES(from, v) MOVOU from, v; PSRLW $4, v; PAND MASK, v
 
 #include "shuffle_amd64.h"
-#include "symmetry_amd64.h"
+#include "shuffle_symmetry_amd64.h"
 
 TILE(·tile1<>, ·rest1<>, ROWS_1, VECTORS_4, 4, LINES_1)
 TILE(·tile2<>, ·rest2<>, ROWS_2, VECTORS_4, 4, LINES_1)

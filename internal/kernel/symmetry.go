@@ -1,8 +1,8 @@
 package kernel
 
 // A Symmetry says that a matrix consists of dyadic submatrices, and its value is their side. A square matrix is dyadic
-// if its entry at (i, j) is a[i^j], where a is its first column. The symmetry holds in each whole group of four rows.
-// It says nothing about the one to three rows that may be left over.
+// if its entry at (i, j) is a[i^j], where a is its first column. The symmetry says nothing about rows that are too
+// few to fill a submatrix, with one exception: if Quads leaves two or three rows over, the first two of them have Pairs.
 //
 // A dyadic submatrix needs fewer multiplications than its size suggests. Define folding as the map that takes
 // (w, x, y, z) to (w+x+y+z, x+z, y+z, z). Folding twice gives back the original values. Fold the first column a to
@@ -19,7 +19,8 @@ package kernel
 //	x+y      adds to s0, s1,          times b0, b1
 //	y        adds to s1,              times b0
 //
-// Only tiles of four outputs use a symmetry. On avx2, using it for two or three outputs was no faster.
+// Tiles of four outputs use a symmetry, and on avx2-gfni so do tiles of two. On avx2, using it for two or three outputs
+// was no faster. On avx512-gfni, two such tiles of four were no faster than one plain tile of eight.
 type Symmetry uint8
 
 const (
@@ -31,18 +32,20 @@ const (
 // SymmetryOf returns the largest symmetry of a matrix with cols columns, whose entries are given row after row.
 // The number of columns is a multiple of any side that SymmetryOf returns, as a [Combination] requires.
 func SymmetryOf(entries []byte, cols int) Symmetry {
-	rows := len(entries) / cols &^ (tileRows - 1)
-	for side := Quads; side >= Pairs && rows > 0; side /= 2 {
-		if hasSymmetry(entries, rows, cols, int(side)) {
-			return side
-		}
+	switch {
+	case !hasSymmetry(entries, cols, int(Pairs)):
+		return NoSymmetry
+	case !hasSymmetry(entries, cols, int(Quads)):
+		return Pairs
 	}
-	return NoSymmetry
+	return Quads
 }
 
-// hasSymmetry reports whether the first rows of a matrix consist of dyadic submatrices with the given side.
-func hasSymmetry(entries []byte, rows, cols, side int) bool {
-	if cols%side != 0 {
+// hasSymmetry reports whether a matrix consists of dyadic submatrices with the given side, apart from any rows that are
+// left over.
+func hasSymmetry(entries []byte, cols, side int) bool {
+	rows := len(entries) / cols &^ (side - 1)
+	if rows == 0 || cols%side != 0 {
 		return false
 	}
 	for i := range rows {
@@ -56,11 +59,11 @@ func hasSymmetry(entries []byte, rows, cols, side int) bool {
 	return true
 }
 
-// Products returns how many multiplications Apply does at each offset, for a matrix of the given size and symmetry.
+// Products estimates how many multiplications Apply does at each offset, for a matrix of the given size and symmetry.
 // An addition of two sources counts as a multiplication too. If the additions were free, the matrix would be chosen
-// for some codes whose FFT is a fifth faster.
+// for some codes whose FFT is a fifth faster. Where few of the tiles use the symmetry, their savings are left out.
 func (b Backend) Products(rows, cols int, symmetry Symmetry) int {
-	if !b.tileShape().uses(symmetry) {
+	if shape := b.tileShape(); !shape.uses(symmetry) || shape.height > tileRows && rows != tileRows {
 		return rows * cols
 	}
 	const ofQuad, ofTwoPairs = 9 + 4, 2*3 + 1 // multiplications plus additions, for each group of four rows

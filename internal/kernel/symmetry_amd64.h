@@ -1,87 +1,37 @@
-// The tiles of four rows whose coefficients have a Symmetry, for the back ends that shuffle. symmetry.go explains the
-// method, and the names w, x, y, z and b0 to b3. Of the stack entries that shuffle_amd64.h describes, only the entry
-// of a submatrix's first source has tables. They are the tables of b0 to b3 for Quads. For Pairs, they are the tables
-// of b0 and b1 for the upper submatrix, and then for the lower submatrix.
+// What all the back ends share of the tiles whose coefficients have a Symmetry. symmetry.go explains the method, and the
+// names w, x, y, z and b0 to b3. A macro whose name ends in 4 is for Quads, and one that ends in 2 is for Pairs in four
+// rows. A macro whose name ends in PAIR is for two rows.
+//
+// Of the entries on the stack, only the entry of a submatrix's first source has maps. They are the maps of b0 to b3 for
+// Quads. For Pairs, they are the maps of b0 and b1 for the upper submatrix, and then for the lower submatrix.
 
 #define ADD_COEFF(row) XORB (R12)row, AX
 
-// BEGIN_TILE runs FILL_n for each source, where n is the side. DI counts the sources that are left, so it is
-// a multiple of the side exactly at the first source of a submatrix. There, FILL_n folds the column of coefficients.
-#define FILL_FOLDED(side, MORE_0, MORE_1) \
+// FILL_ENTRIES runs a FILL macro for each source. DI counts the sources that are left, so it is a multiple of the side
+// exactly at the first source of a submatrix. There, the macro folds the column of coefficients.
+#define FILL_FOLDED(side, MORE_0, MORE_1, LOWER) \
 	TESTQ   $(side-1), DI; \
 	JNE     filled; \
 	MOVBLZX (R12), AX; ADD_COEFF((R9*1)); MORE_0; FILL_ROW(0); \
 	MOVBLZX (R12)(R9*1), AX; MORE_1; FILL_ROW(1); \
-	MOVBLZX (R12)(R9*2), AX; ADD_COEFF((R10*1)); FILL_ROW(2); \
-	MOVBLZX (R12)(R10*1), AX; FILL_ROW(3); \
+	LOWER; \
 filled:
 
-#define FILL_2(OP, VECTORS) FILL_FOLDED(2, NOTHING, NOTHING)
-#define FILL_4(OP, VECTORS) FILL_FOLDED(4, ADD_COEFF((R9*2)); ADD_COEFF((R10*1)), ADD_COEFF((R10*1)))
+#define FILL_LOWER \
+	MOVBLZX (R12)(R9*2), AX; ADD_COEFF((R10*1)); FILL_ROW(2); \
+	MOVBLZX (R12)(R10*1), AX; FILL_ROW(3)
 
-// READ and PLUS build a sum of sources in IN_C and IN_D. FIND loads the address of source k of a submatrix.
-#define FIND(k, source) MOVQ (k*ENTRY_SIZE+ENTRY_SOURCE)(SI), source; PREFETCHT0 AHEAD(source)(BX*1)
-#define READ(source)    MOVE (source)(BX*1), IN_C; MOVE VEC(source)(BX*1), IN_D
-#define PLUS(source)    XOR_MEMORY((source)(BX*1), IN_C); XOR_MEMORY(VEC(source)(BX*1), IN_D)
+#define FILL_PAIR(OP, VECTORS) FILL_FOLDED(2, NOTHING, NOTHING, NOTHING)
+#define FILL_2(OP, VECTORS)    FILL_FOLDED(2, NOTHING, NOTHING, FILL_LOWER)
+#define FILL_4(OP, VECTORS)    FILL_FOLDED(4, ADD_COEFF((R9*2)); ADD_COEFF((R10*1)), ADD_COEFF((R10*1)), FILL_LOWER)
 
-// TO_n runs OP on the sums of row n, with table number b of the entry.
-#define TO_0(OP, b) OP(VECTORS_2, b, _, SUM_0A, SUM_0B, _, _)
-#define TO_1(OP, b) OP(VECTORS_2, b, _, SUM_1A, SUM_1B, _, _)
-#define TO_2(OP, b) OP(VECTORS_2, b, _, SUM_2A, SUM_2B, _, _)
-#define TO_3(OP, b) OP(VECTORS_2, b, _, SUM_3A, SUM_3B, _, _)
-
-// FEED_s adds the multiples of the sum of sources s to the rows that need them. It uses FIRST in place of OP for a row
-// that no earlier sum of the same submatrix has fed, so that the first submatrix can set the row and need not clear it.
-#define FEED_Y(FIRST, OP)    TO_1(FIRST, 0); TO_3(FIRST, 2)
-#define FEED_XY(FIRST, OP)   TO_0(FIRST, 0); TO_1(OP, 1); TO_2(FIRST, 2); TO_3(OP, 3)
-#define FEED_Z(FIRST, OP)    TO_3(FIRST, 0)
-#define FEED_XZ(FIRST, OP)   TO_1(FIRST, 0); TO_3(OP, 2)
-#define FEED_YZ(FIRST, OP)   TO_2(FIRST, 0); TO_3(OP, 1)
-#define FEED_WXYZ(FIRST, OP) TO_0(FIRST, 0); TO_1(OP, 1); TO_2(OP, 2); TO_3(OP, 3)
-
-#define MULTIPLY(FEED, ROW_LOW) \
-	LOW_NIBBLES(IN_C, IN_A); LOW_NIBBLES(IN_D, IN_B); FEED(ROW_LOW, ROW_ADD_LOW); \
-	HIGH_NIBBLES(IN_C, IN_A); HIGH_NIBBLES(IN_D, IN_B); FEED(ROW_ADD_HIGH, ROW_ADD_HIGH)
-
-#define SUBMATRIX_2(ROW_LOW) \
-	FIND(1, R10); READ(R10); MULTIPLY(FEED_Y, ROW_LOW); \
-	FIND(0, R9); PLUS(R9); MULTIPLY(FEED_XY, ROW_LOW)
-
-// No register is left to keep the sources x and z, so each of them is read twice.
-#define SUBMATRIX_4(ROW_LOW) \
-	FIND(3, AX); READ(AX); MULTIPLY(FEED_Z, ROW_LOW); \
-	FIND(1, R10); PLUS(R10); MULTIPLY(FEED_XZ, ROW_LOW); \
-	FIND(2, R12); READ(AX); PLUS(R12); MULTIPLY(FEED_YZ, ROW_LOW); \
-	FIND(0, R9); PLUS(R10); PLUS(R9); MULTIPLY(FEED_WXYZ, ROW_LOW)
-
-#define FOLD_2(s0, s1, s2, s3) XOR(s1, s0); XOR(s3, s2)
-#define FOLD_4(s0, s1, s2, s3) FOLD_2(s0, s1, s2, s3); XOR(s2, s0); XOR(s3, s1)
+#define FOLD_PAIR(s0, s1, s2, s3) XOR(s1, s0)
+#define FOLD_2(s0, s1, s2, s3)    XOR(s1, s0); XOR(s3, s2)
+#define FOLD_4(s0, s1, s2, s3)    FOLD_2(s0, s1, s2, s3); XOR(s2, s0); XOR(s3, s1)
 
 // The loop ends only when SI equals R11. So the number of sources must be a multiple of the side, or the loop runs
 // past the last entry and takes what follows for addresses. Apply ensures that multiple.
 #define NEXT_SUBMATRIX(side) ADDQ $(side*ENTRY_SIZE), SI; CMPQ SI, R11
-
-#define SYMMETRIC_TILE(name, side, FILL, SUBMATRIX, FOLD_SUMS) \
-TEXT name(SB), NOSPLIT, $0-0; \
-	BEGIN_TILE(FILL); \
-	PCALIGN $64; \
-nextStep: \
-	MOVQ R8, SI; \
-	SUBMATRIX(ROW_SET_LOW); NEXT_SUBMATRIX(side); \
-	JEQ summed; \
-nextSubmatrix: \
-	SUBMATRIX(ROW_ADD_LOW); NEXT_SUBMATRIX(side); \
-	JNE nextSubmatrix; \
-summed: \
-	FOLD_SUMS(SUM_0A, SUM_1A, SUM_2A, SUM_3A); \
-	FOLD_SUMS(SUM_0B, SUM_1B, SUM_2B, SUM_3B); \
-	END_STEP(ROWS_4, VECTORS_2, 2*VEC); \
-	JGT nextStep; \
-	RETURN; \
-	OUT_OF_LINE(ROWS_4, VECTORS_2)
-
-SYMMETRIC_TILE(·pairs<>, 2, FILL_2, SUBMATRIX_2, FOLD_2)
-SYMMETRIC_TILE(·quads<>, 4, FILL_4, SUBMATRIX_4, FOLD_4)
 
 TEXT ·fourRows<>(SB), NOSPLIT, $0-0
 	MOVBLZX Combination_Symmetry(DX), AX

@@ -12,7 +12,7 @@
 //	R13  the offset in the outputs
 //	CX   the number of bytes that are left
 //
-// After its BEGIN_TILE, shuffle_amd64.h has other uses for R8, R9, R10 and R12.
+// A tile that has entries on the stack has other uses for SI and for R8 to R12. See entries_amd64.h.
 
 #define NOTHING
 
@@ -28,6 +28,9 @@
 #define VECTORS_3(OP, a, b, c, d) VECTORS_2(OP, a, b, c, d); OP(LOAD_WHOLE, STORE_WHOLE, (2*VEC), IN_C, c)
 #define VECTORS_4(OP, a, b, c, d) VECTORS_3(OP, a, b, c, d); OP(LOAD_WHOLE, STORE_WHOLE, (3*VEC), IN_D, d)
 
+// With RUN as its OP, VECTORS_n runs the first n of four pieces of code.
+#define RUN(LOAD, STORE, at, in, code) code
+
 // The hardware prefetcher follows an instruction that reads from one slice, but loses track of an instruction that
 // reads from many slices. So the first sources get instructions of their own, and the other sources share a loop that
 // prefetches. LINES_n prefetches n cache lines of the source in AX, from AHEAD bytes on, unless WHEN skips them.
@@ -42,7 +45,7 @@
 #define IF_FAR(skip) CMPB Combination_far(DX), $0; JEQ skip(PC)
 
 // SUM_SOURCES gets one of these macros as REPEAT, to repeat the code for a source. The loop over the last single
-// vectors of a tile runs too seldom to be worth unrolling.
+// vectors of a tile runs too seldom to be worth unrolling. The argument LOAD is the macro that loads one of its vectors.
 #define UNROLLED(code)     code; code; code; code; code
 #define NOT_UNROLLED(code)
 
@@ -70,15 +73,17 @@ addOld: \
 	JMP store
 
 // TILE defines the two functions for one number of rows. The function wide takes steps of n vectors while they fit,
-// and the function narrow finishes with single vectors.
-#define TILE(wide, narrow, ROWS, VECTORS, n, LINES) \
+// and the function narrow finishes with single vectors. TILE_WITH takes other macros for BEGIN_TILE and SUM_SOURCES.
+#define TILE(wide, narrow, ROWS, VECTORS, n, LINES) TILE_WITH(BEGIN_TILE(ROWS), SUM_SOURCES, wide, narrow, ROWS, VECTORS, n, LINES)
+
+#define TILE_WITH(BEGIN, SUM, wide, narrow, ROWS, VECTORS, n, LINES) \
 TEXT wide(SB), NOSPLIT, $0-0; \
-	BEGIN_TILE(ROWS); \
+	BEGIN; \
 	CMPQ CX, $(n*VEC); \
 	JLT  rest; \
 	PCALIGN $64; \
 nextStep: \
-	SUM_SOURCES(ROWS, VECTORS, LINES, UNROLLED); \
+	SUM(ROWS, VECTORS, LINES, UNROLLED, LOAD_WHOLE); \
 	END_STEP(ROWS, VECTORS, n*VEC); \
 	CMPQ CX, $(n*VEC); \
 	JGE  nextStep; \
@@ -91,7 +96,7 @@ rest: \
 TEXT narrow(SB), NOSPLIT, $0-0; \
 nextStep: \
 	MASK_LAST; \
-	SUM_SOURCES(ROWS, VECTORS_1, LINES_0, NOT_UNROLLED); \
+	SUM(ROWS, VECTORS_1, LINES_0, NOT_UNROLLED, LOAD_LAST); \
 	END_STEP(ROWS, VECTORS_1, VEC); \
 	JGT nextStep; \
 	RETURN; \
@@ -99,9 +104,8 @@ nextStep: \
 
 #define JUMP_IF(rows, to) CMPQ AX, $rows; JNE 2(PC); JMP to(SB)
 
-// RUN_TILE takes the tile in DX and the Tables in R8, and jumps to the function for the tile's number of rows.
-// The argument four is the function for four rows, and TALLER holds the jumps for more than four.
-#define RUN_TILE(four, TALLER) \
+// LOAD_TILE takes the tile in DX, and sets the registers that are listed above. It leaves the number of rows in AX.
+#define LOAD_TILE \
 	MOVQ Combination_Dst(DX), DI; \
 	MOVQ Combination_Stride(DX), R9; \
 	LEAQ (R9)(R9*2), R10; \
@@ -110,9 +114,14 @@ nextStep: \
 	SUBQ Combination_Skip(DX), R13; \
 	MOVQ Combination_To(DX), CX; \
 	SUBQ BX, CX; \
-	MOVQ (Combination_Dst+8)(DX), AX; \
+	MOVQ (Combination_Dst+8)(DX), AX
+
+// RUN_TILE takes the tile in DX and the Tables in R8, and jumps to the function for the tile's number of rows.
+// TALLER holds the jumps for more than four rows.
+#define RUN_TILE(one, two, three, four, TALLER) \
+	LOAD_TILE; \
 	JUMP_IF(4, four); \
-	JUMP_IF(3, ·tile3<>); \
-	JUMP_IF(2, ·tile2<>); \
+	JUMP_IF(3, three); \
+	JUMP_IF(2, two); \
 	TALLER; \
-	JMP ·tile1<>(SB)
+	JMP one(SB)

@@ -49,9 +49,7 @@ func TestWhichCodesHaveSymmetry(t *testing.T) {
 	for data := 1; data <= 20; data++ {
 		for parity := range 10 {
 			want := kernel.Symmetry(min(data&-data, 4) &^ 1) // 4 or 2, whichever divides data, or else 0
-			if parity < 4 {
-				want = kernel.NoSymmetry
-			}
+			want = min(want, kernel.Symmetry(parity&^1))     // a submatrix needs as many rows as its side
 			backblaze := NewCode(f, data, Counting(data+parity))
 			cauchy := NewCauchyCode(f, data, Counting(data+parity))
 			if backblaze.symmetry != want || cauchy.symmetry != want {

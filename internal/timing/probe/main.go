@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"strings"
 
 	"github.com/gf256/gf256"
 	"github.com/gf256/gf256/internal/arith"
@@ -139,12 +140,26 @@ func watchSlices() {
 	}
 
 	// Far sources take other branches. All of one would take hours to trace, so this asks the kernel for a part.
-	far := kernel.Combination{
-		Dst: [][]byte{make([]byte, 256)}, Src: slices.Repeat([][]byte{farMemory[:]}, kernel.FarCols),
-		Coeffs: bytes.Repeat([]byte("c"), kernel.FarCols), To: 256,
-	}
 	tables := kernel.NewTables(kernel.NewProducts(0x11D))
-	watch("Apply(far)", 0, fills, fill, func() { arith.Backend.Apply(&far, tables) })
+	watchTile := func(name string, source []byte, rows, cols, n int, symmetry kernel.Symmetry) {
+		c := kernel.Combination{
+			Dst: slices.Collect(slices.Chunk(make([]byte, rows*n), n)), Src: slices.Repeat([][]byte{source}, cols),
+			Coeffs: bytes.Repeat([]byte("c"), cols), To: n, Symmetry: symmetry,
+		}
+		watch(name, 0, fills, fill, func() { arith.Backend.Apply(&c, tables) })
+	}
+	watchTile("Apply(far)", farMemory[:], 1, kernel.FarCols, 256, kernel.NoSymmetry)
+
+	// The GFNI back ends have other code for long tiles. The shapes reach each of its routines, and the sources and
+	// submatrices that share a loop.
+	if strings.HasSuffix(gf256.Backend(), "gfni") {
+		const n = kernel.EntriesLength + 64
+		watchTile("Apply(far,long)", farMemory[:], 1, 12, n, kernel.NoSymmetry)
+		for _, shape := range [][3]int{{2, 2, 0}, {3, 2, 0}, {4, 2, 0}, {2, 14, 2}, {4, 14, 2}, {4, 28, 4}} {
+			name := fmt.Sprintf("Apply(%d×%d,long,symmetry%d)", shape[0], shape[1], shape[2])
+			watchTile(name, memory, shape[0], shape[1], n, kernel.Symmetry(shape[2]))
+		}
+	}
 }
 
 func watchErasureCode() {
