@@ -91,8 +91,8 @@ const (
 
 func wantStackWithin(t *testing.T, limit int, name string, call func()) {
 	t.Helper()
-	if need := guard.StackNeed(t, call); need > limit {
-		t.Errorf("%s needs %d bytes of stack, more than %d", name, need, limit)
+	if !guard.FitsInStack(t, limit, call) {
+		t.Errorf("%s needs more than %d bytes of stack", name, limit)
 	}
 }
 

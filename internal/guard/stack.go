@@ -33,31 +33,30 @@ func descend(depth int, test func()) {
 	descend(depth-1, test)
 }
 
-// StackNeed returns how many bytes of stack call takes, to within a few hundred and up to 240 KiB. The result leaves
-// out what the system reserves of each stack, which is 4 KiB on Windows. StackNeed makes the call about ten times.
-func StackNeed(t *testing.T, call func()) int {
+// FitsInStack makes the call once, and reports whether it takes at most limit bytes of stack. The answer is exact to
+// within a few hundred bytes, for a limit of up to 240 KiB. It leaves out what the system reserves of each stack, which
+// is 4 KiB on Windows.
+func FitsInStack(t *testing.T, limit int, call func()) bool {
 	if builtWith("-race", "-asan", "-msan", "-gcflags") {
 		t.Skip("the frames are not those of an ordinary build")
 	}
 	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a collection could shrink the stack, which moves it
-	return spareStack(func() {}) - spareStack(call)
+	usable := sort.Search(largeStack, func(used int) bool { return movesStack(used, func() {}) })
+	return !movesStack(usable-limit, call)
 }
 
 const largeStack = 256 << 10
 
-// spareStack returns how much of a large stack can be in use before call makes the runtime move it.
-func spareStack(call func()) int {
-	const step = 128
-	return step * sort.Search(largeStack/step, func(used int) (moved bool) {
-		inNewGoroutine(func() {
-			growToLargeStack(0)
-			var top byte
-			before := address(&top)
-			callBelow(&top, uintptr(used*step), call)
-			moved = address(&top) != before
-		})
-		return moved
+// movesStack reports whether call makes the runtime move a large stack, of which so many bytes are already in use.
+func movesStack(used int, call func()) (moved bool) {
+	inNewGoroutine(func() {
+		growToLargeStack(0)
+		var top byte
+		before := address(&top)
+		callBelow(&top, uintptr(used), call)
+		moved = address(&top) != before
 	})
+	return moved
 }
 
 // growToLargeStack grows a new stack to largeStack bytes, because a stack doubles until the frame fits.

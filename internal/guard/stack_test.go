@@ -2,9 +2,11 @@ package guard
 
 import "testing"
 
-func TestStackNeedOfAKnownFrame(t *testing.T) {
+func TestAKnownFrameFitsInStack(t *testing.T) {
 	const frame = largeStack / 2
-	if got := StackNeed(t, func() { growToLargeStack(0) }); got < frame-256 || got > frame+512 {
-		t.Errorf("a frame of %d bytes needs %d", frame, got)
+	for limit, want := range map[int]bool{frame - 256: false, frame + 512: true} {
+		if got := FitsInStack(t, limit, func() { growToLargeStack(0) }); got != want {
+			t.Errorf("a frame of %d bytes fits in %d: %t", frame, limit, got)
+		}
 	}
 }
