@@ -106,7 +106,7 @@ func ExampleParsePoly() {
 	// 0x11b = x^8 + x^4 + x^3 + x + 1
 	// 0x2005 = x^13 + x^2 + 1
 	// 0x53 = x^6 + x^4 + x + 1
-	// gf256: parsing "x53": offset 0: this could be a hex number or a power; write 0x53 or x^53
+	// gf256: parsing "x53": offset 0: this could be a hex number or a power; write 0x53 or x^53; the accepted forms are a sum such as x^6 + x + 1, and a number such as 0x53
 }
 
 // The modulus m is irreducible, so the greatest common divisor of a and m is 1. The identity

@@ -135,7 +135,7 @@ var badTexts = []struct {
 }{
 	{"", ErrSyntax, "offset 0: expected a term"},
 	{"  ", ErrSyntax, "offset 2:"},
-	{"53", ErrSyntax, "write it as in 0x53"},
+	{"53", ErrSyntax, "offset 0: a bare number could be decimal, hex or binary; the accepted forms"},
 	{"\uFEFF 10\n", ErrSyntax, "bare number"},
 	{"11B", ErrSyntax, "bare number"},
 	{"ff", ErrSyntax, "bare number"},
@@ -169,11 +169,15 @@ var badTexts = []struct {
 	{`x + 1 \pmod{2}`, ErrSyntax, "leave the modulus out"},
 	{"1 2", ErrSyntax, `offset 2: expected "+"`},
 	{"[0, 1, 0, 1, 0, 0, 1, 1]", ErrSyntax,
-		"offset 0: a list could begin with the highest degree or the lowest; pass its bits to NewPoly"},
-	{"[1 0 1]", ErrSyntax, "NewPoly"},
-	{"[1]", ErrSyntax, "NewPoly"},
-	{"[8,4,3,1,0]", ErrSyntax, "NewPoly"},
-	{"(1, 0)", ErrSyntax, "NewPoly"},
+		"offset 0: a list could hold exponents or coefficients, and could begin with the highest degree or the lowest"},
+	{"[1 0 1]", ErrSyntax, "a list"},
+	{"[1]", ErrSyntax, "a list"},
+	{"[8,4,3,1,0]", ErrSyntax, "a list"},
+	{"8,4,3,1,0", ErrSyntax, "a list"},
+	{"(1, 0)", ErrSyntax, "a list"},
+	{"5A_16", ErrSyntax, "offset 0:"},
+	{"A5_16", ErrSyntax, "offset 2:"},
+	{"53h", ErrSyntax, "offset 0:"},
 	{"1,", ErrSyntax, `offset 1: expected "+"`},
 	{"[]", ErrSyntax, "expected a term"},
 	{"[1 + x]", ErrSyntax, "expected a term"},
@@ -322,6 +326,20 @@ func TestParsePoly(t *testing.T) {
 	wantError(t, errorOf(ParseElement("0x11B")), ErrInvalid, "degree 8")
 }
 
+func TestEverySyntaxErrorEndsWithTheAcceptedForms(t *testing.T) {
+	const sum, number = "x^6 + x + 1", "0x53"
+	for _, tt := range badTexts {
+		message := fmt.Sprint(errorOf(ParsePoly(tt.text)))
+		hasForms := strings.HasSuffix(message, "; the accepted forms are a sum such as "+sum+", and a number such as "+number)
+		if hasForms != (tt.sentinel == ErrSyntax) {
+			t.Errorf("got the error %s", message)
+		}
+	}
+	if err := errors.Join(errorOf(ParseElement(sum)), errorOf(ParseElement(number))); err != nil {
+		t.Errorf("the advice leads to the error %v", err)
+	}
+}
+
 // Each spelling that an error suggests for a text with two readings must give one of those readings.
 func TestAdviceOnTwoReadings(t *testing.T) {
 	spelling := regexp.MustCompile(`\b(0[xb]\w+|\w\^\d+)`)
@@ -335,6 +353,7 @@ func TestAdviceOnTwoReadings(t *testing.T) {
 		"(01010111)_2": {0x57},
 	} {
 		_, advice, _ := strings.Cut(fmt.Sprint(errorOf(ParsePoly(text))), "write ")
+		advice, _, _ = strings.Cut(advice, ";")
 		var got []uint64
 		for _, suggested := range spelling.FindAllString(advice, -1) {
 			bits, _ := poly(suggested).Uint64()
@@ -422,7 +441,7 @@ func wantCheapRefusal(t *testing.T, name string, limit int, sentinel error, caus
 	var err error
 	guard.WantAllocatedWithin(t, name, uint64(limit), func() { err = read() })
 	wantError(t, err, sentinel, cause)
-	if n := len(fmt.Sprint(err)); n > 400 {
+	if n := len(fmt.Sprint(err)); n > 500 {
 		t.Errorf("%s: the message is %d bytes long", name, n)
 	}
 }

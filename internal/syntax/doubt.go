@@ -35,7 +35,7 @@ func (s *scanner) refuseLoneNumber() error {
 	case prefixed:
 		return s.fail("write a hex number as 0x%s", excerpt(digits))
 	}
-	return s.fail("a bare number could be decimal, hex or binary; write it as in 0x53, 0b1010011 or x^6 + x^4 + x + 1")
+	return s.fail("a bare number could be decimal, hex or binary")
 }
 
 // refuseGroups fails if the unread text is a list of numbers, such as [1, 0, 1], or several groups of binary digits,
@@ -54,8 +54,7 @@ func (s *scanner) refuseGroups() error {
 	several := strings.ContainsFunc(groups, isSeparator)
 	switch {
 	case body[0] == '[' || several && strings.Contains(body, ","):
-		return s.fail("a list could begin with the highest degree or the lowest; " +
-			"pass its bits to NewPoly, the highest degree first")
+		return s.fail("a list could hold exponents or coefficients, and could begin with the highest degree or the lowest")
 	case several && !strings.ContainsAny(groups, "23456789"):
 		return s.fail("a bare number could be decimal, hex or binary; write it as 0b%s if it is binary",
 			excerpt(groups))

@@ -5,7 +5,10 @@
 // with two readings are in doubt.go, and the checks for a number or a group inside a sum are in parts.go.
 package syntax
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
 
 // MaxDegree is the highest degree that Parse accepts. It bounds the memory that a short text such as "x^99999999999"
 // can claim.
@@ -25,15 +28,26 @@ func (b *Bits) add(digit byte, degree int) {
 	(*b)[degree/64] ^= uint64(digit) << (degree % 64)
 }
 
-// The grammar of a whole text follows. TeX's signs for a formula, such as $ and $, may enclose the text.
-//
-//	text = [letter "(" letter ")" "="] (poly | "(" poly ")") ["."]
-//	poly = sum | number
-
 // Parse reads the whole of s. An error quotes s, and gives the offset and the cause of the mistake.
 //
 // The memory that Parse allocates is bounded by MaxDegree, however long s is.
-func Parse(s string) (p Bits, err error) {
+func Parse(s string) (Bits, error) {
+	p, err := parse(s)
+	if err != nil && !errors.Is(err, ErrDegree) {
+		return nil, fmt.Errorf("%w; %s", err, acceptedForms)
+	}
+	return p, err
+}
+
+// acceptedForms ends every syntax error, because a text in an unknown notation can break any rule of the grammar. Both
+// examples have a degree below 8, so that they also suit an Element.
+const acceptedForms = "the accepted forms are a sum such as x^6 + x + 1, and a number such as 0x53"
+
+// parse reads a whole text, whose grammar follows. TeX's signs for a formula, such as $ and $, may enclose the text.
+//
+//	text = [letter "(" letter ")" "="] (poly | "(" poly ")") ["."]
+//	poly = sum | number
+func parse(s string) (p Bits, err error) {
 	const byteOrderMark = "\uFEFF"
 	text := &scanner{input: s, rest: s}
 	text.accept(byteOrderMark)
