@@ -18,10 +18,14 @@ import (
 )
 
 // A gateway serves one file over HTTP, from shards that are on other HTTP servers. Like FileReader, it trusts the bytes
-// of the shards. It has three more limits:
+// of the shards. It has four more limits:
 //
-//   - The bytes at a shard's URL must never change, so give each version of a file new URLs. If the file is replaced
-//     during a download, and the new shards have the same length, the user gets a mixture of two files, and no error.
+//   - The bytes at a shard's URL must never change, so give each version of a file new URLs. The ETag depends only on
+//     the URLs. If you store new shards of the same length at the old URLs, a download that is running, or that is
+//     resumed later, gets a mixture of two files, and no error.
+//   - If a download fails, the gateway breaks the connection, but a proxy can hide that from the user. If middleware
+//     such as gzhttp removes Content-Length, and the proxy uses HTTP/1.0 to reach the gateway, a part of the file looks
+//     like the whole file. In nginx, set "proxy_http_version 1.1".
 //   - Nothing is remembered between requests, so if a server hangs, each download that needs it waits for the timeout.
 //   - To rebuild a shard, each download needs as many connections at once as there are data shards. If the shards share
 //     a host, and http.Transport.MaxConnsPerHost does not allow that many for every download, the reads can time out.
@@ -68,20 +72,25 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("ETag", fmt.Sprintf(`"%x"`, sha256.Sum256(fmt.Appendf(nil, "%q", g.urls))))
 	content := &watchedFile{ReadSeeker: file}
 	http.ServeContent(w, r, "", time.Time{}, content)
-	if content.hasFailed {
-		panic(http.ErrAbortHandler) // It is too late for an error status. This breaks the response, so the user notices.
+	if content.err != nil {
+		if r.Context().Err() != context.Canceled { // If the user has hung up, the error does not mean that data is lost.
+			log.Printf("aborting the download of %q: %v", r.URL.Path, content.err)
+		}
+		panic(http.ErrAbortHandler) // It is too late for an error status, so break the connection.
 	}
 }
 
-// A watchedFile remembers whether a read has failed, because ServeContent does not report that.
+// A watchedFile remembers the error of a failed read, because ServeContent does not report it.
 type watchedFile struct {
 	io.ReadSeeker
-	hasFailed bool
+	err error
 }
 
 func (f *watchedFile) Read(p []byte) (int, error) {
 	n, err := f.ReadSeeker.Read(p)
-	f.hasFailed = f.hasFailed || err != nil && err != io.EOF
+	if err != nil && err != io.EOF {
+		f.err = err
+	}
 	return n, err
 }
 
@@ -104,7 +113,8 @@ func endOfRange(r *http.Request, size, length int64) int64 {
 }
 
 // A remoteShard reads a shard from an HTTP server. It asks for all the bytes that the download may need, and keeps the
-// response open for as long as each read begins where the last one ended.
+// response open for as long as each read begins where the last one ended. So its ReadAt must not be called in
+// parallel, although io.ReaderAt allows that.
 type remoteShard struct {
 	client   *http.Client
 	timeout  time.Duration
@@ -113,8 +123,8 @@ type remoteShard struct {
 	rangeEnd int64 // the result of endOfRange
 
 	// A timeout or a wrong response cancels ctx, so that this download does not ask the server again. A broken or refused
-	// connection does not cancel ctx, and neither does a status of 500 or more, because the server may be restarting.
-	// FileReader prefers the other shards while such a server is away.
+	// connection does not cancel ctx, and neither does the status 429 or a status of 500 or more, because the server
+	// may only be busy or restarting. FileReader prefers the other shards while such a server is away.
 	ctx    context.Context
 	cancel context.CancelCauseFunc
 
@@ -139,7 +149,7 @@ func (s *remoteShard) ReadAt(p []byte, offset int64) (int, error) {
 		}
 		err = cmp.Or(context.Cause(s.ctx), err)
 		if err != context.Canceled { // A user who hangs up is not the shard's fault.
-			log.Printf("%s: %v", s.url, err) // ServeContent drops the errors of reads, so nobody else will report this.
+			log.Printf("%s: %v", s.url, err) // FileReader does not report a failure that it can work around.
 		}
 		return 0, err
 	}
@@ -178,6 +188,7 @@ func (s *remoteShard) open(offset int64) error {
 		return err
 	}
 	request.Header.Set("Range", fmt.Sprintf("bytes=%d-%d", offset, end-1))
+	request.Header.Set("Accept-Encoding", "identity")
 	response, err := s.client.Do(request)
 	if err != nil {
 		return err
@@ -187,7 +198,7 @@ func (s *remoteShard) open(offset int64) error {
 	// ignores Range. The status should be 206, but "rclone serve s3" sends the right range with the status 200.
 	got, want := response.Header.Get("Content-Range"), fmt.Sprintf("bytes %d-%d/%d", offset, end-1, s.length)
 	switch status, encoding := response.StatusCode, response.Header.Get("Content-Encoding"); {
-	case status >= http.StatusInternalServerError:
+	case status == http.StatusTooManyRequests || status >= http.StatusInternalServerError:
 		return fmt.Errorf("got status %d", status)
 	case got != want || status != http.StatusPartialContent && status != http.StatusOK:
 		s.cancel(fmt.Errorf("got status %d with range %q, want 206 or 200 with %q", status, got, want))

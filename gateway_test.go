@@ -176,6 +176,13 @@ func TestRequestsOfTheGateway(t *testing.T) {
 		w.Header().Set("Content-Encoding", "gzip")
 		shardserver.Healthy(w, r, make([]byte, len(shard)))
 	}
+	compressesIfAllowed := func(w http.ResponseWriter, r *http.Request, shard []byte) {
+		if r.Header.Get("Accept-Encoding") == "identity" {
+			shardserver.Healthy(w, r, shard)
+		} else {
+			isCompressed(w, r, shard)
+		}
+	}
 	lost, down := shardserver.Lost, shardserver.Down
 	const whole, part, from = shardLength, 4096, 3*shardLength + 1000
 	small := http.Header{"Range": {"bytes=" + span(from, from+part)}}
@@ -204,6 +211,8 @@ func TestRequestsOfTheGateway(t *testing.T) {
 		{"one has another length", behaviors{3: isShifted}, nil, 20, 20 * whole, []string{"bytes 0-69999/70001"}},
 		{"one has another status", behaviors{3: shardserver.WithStatus(499)}, nil, 20, 20 * whole, []string{"got status 499"}},
 		{"one has a server error", behaviors{3: shardserver.WithStatus(500)}, nil, 21, deadTwice, []string{"status 500", "status 500"}},
+		{"one is busy", behaviors{3: shardserver.WithStatus(429)}, nil, 21, deadTwice, []string{"status 429", "status 429"}},
+		{"one compresses if it may", behaviors{3: compressesIfAllowed}, nil, 10, 10 * whole, nil},
 		{"one has a Content-Encoding", behaviors{3: isCompressed}, nil, 20, 20 * whole, []string{`Content-Encoding "gzip"`}},
 	} {
 		t.Run(tt.name, func(t *testing.T) {
@@ -273,6 +282,20 @@ func TestTheGatewayResumesADownloadOfTheSameVersion(t *testing.T) {
 		s.gateway.urls = slices.Clone(s.URLs)
 		s.gateway.urls[13] += "/version2"
 		s.wantBytes(s.download(resume, nil), gatewayFile())
+	})
+}
+
+// The comment on the type gateway states this limit.
+func TestTheGatewayResumesFromNewShardsAtTheOldURLs(t *testing.T) {
+	replaced := func(w http.ResponseWriter, r *http.Request, shard []byte) {
+		shardserver.Healthy(w, r, make([]byte, len(shard)))
+	}
+	withSite(t, behaviors{9: replaced}, func(s *site) {
+		etag := must(s.front.Client().Head(s.front.URL)).Header.Get("ETag")
+		if asked := s.Requests.Load(); asked != 0 {
+			t.Errorf("the ETag has taken %d requests, so it may depend on the shards", asked)
+		}
+		s.wantBytes(s.download(http.Header{"Range": {"bytes=-100"}, "If-Range": {etag}}, nil), make([]byte, 100))
 	})
 }
 
@@ -505,7 +528,8 @@ func TestTheGatewayBreaksADownloadThatItCannotFinish(t *testing.T) {
 			t.Errorf("got %d bytes, and the error %v", len(got), err)
 		}
 	})
-	if len(s.logged) != 5 {
+	const aborted = `aborting the download of "/": gf256: at offset 210000 of the file, 9 shards are left`
+	if len(s.logged) != 5+1 || !strings.Contains(s.logged[5], aborted) {
 		t.Errorf("logged %q", s.logged)
 	}
 }
