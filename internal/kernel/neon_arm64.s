@@ -37,7 +37,8 @@
 // ADD_BOTH adds a and b to sum. MAP_ADD maps v and adds old to it, and MAP_ADD_4 does that for four vectors.
 //
 // EOR3 adds three vectors in one instruction. Every Mac with an Arm processor has it. Other processors may lack it, or run
-// it more slowly than two EORs, so Go's crypto/sha3 also uses it only on macOS. For iOS, GOOS_darwin is not defined.
+// it more slowly than two EORs, so Go's crypto/sha3 also uses it only on macOS.
+// GOOS=ios does not define GOOS_darwin, but a program for iOS that is built with GOOS=darwin does use EOR3.
 #define LOAD_OLD_4 VLD1.P 64(R2), [V4.B16, V5.B16, V6.B16, V7.B16]
 #ifdef GOOS_darwin
 #define ADD_BOTH(a, b, sum) VEOR3 a, b, sum, sum
