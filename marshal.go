@@ -102,8 +102,7 @@ func (p *Poly) setDecimal(digits string) error {
 // encoding, so JSON and gob write struct{ Element; Name string } without its Name, and report no
 // error. Giving the struct its own MarshalText and UnmarshalText does not help, because JSON and gob
 // prefer other methods that the struct inherits, such as UnmarshalJSON and GobEncode. Use a named field
-// instead, as in struct{ E Element; Name string }. To read old data that lacks Name, decode it into the
-// embedded type.
+// instead, as in struct{ E Element; Name string }.
 func (a *Element) UnmarshalJSON(data []byte) error { return a.unmarshal((*Poly).UnmarshalJSON, data) }
 
 // unmarshal decodes data with one of the Unmarshal methods of Poly, and stores the result in *a.

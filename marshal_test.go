@@ -194,7 +194,7 @@ func (e *embeddingWithText) UnmarshalText(text []byte) error {
 	return e.Element.UnmarshalText(value)
 }
 
-// Each sentence on embedding in the doc of Element.UnmarshalJSON has a check here.
+// Each sentence on embedding in the doc of Element.UnmarshalJSON, and the changelog's step for lost fields, has a check here.
 func TestEmbeddingLosesTheOtherFields(t *testing.T) {
 	a := FromByte(3)
 	for name, store := range map[string]func(from, to any) error{
@@ -226,9 +226,16 @@ func TestEmbeddingLosesTheOtherFields(t *testing.T) {
 	}
 }
 
-type namingWithText naming
+type (
+	namingWithUnmarshal naming
+	namingWithText      struct{ namingWithUnmarshal }
+)
 
-func (n *namingWithText) UnmarshalText(text []byte) error {
+func (n namingWithText) MarshalText() ([]byte, error) {
+	return fmt.Appendf(nil, "%v;%s", n.E, n.Name), nil
+}
+
+func (n *namingWithUnmarshal) UnmarshalText(text []byte) error {
 	value, name, _ := bytes.Cut(text, []byte(";"))
 	n.Name = string(name)
 	return n.E.UnmarshalText(value)
@@ -236,9 +243,17 @@ func (n *namingWithText) UnmarshalText(text []byte) error {
 
 // This test follows the upgrade step in docs/changelog.md. The text is what embeddingWithText wrote in release 238eea4.
 func TestANamedFieldReadsTheOldTextOfAnEmbeddingStruct(t *testing.T) {
-	var got namingWithText
-	if err := json.Unmarshal([]byte(`"x + 1;volt"`), &got); err != nil || got != (namingWithText{FromByte(3), "volt"}) {
-		t.Errorf("got %v, %v", got, err)
+	const old = `"x + 1;volt"`
+	var both namingWithText
+	if err := json.Unmarshal([]byte(old), &both); err != nil || string(must(json.Marshal(both))) != old {
+		t.Errorf("got %v, %v", both, err)
+	}
+	var one namingWithUnmarshal
+	if err := json.Unmarshal([]byte(old), &one); err != nil || one != (namingWithUnmarshal{FromByte(3), "volt"}) {
+		t.Errorf("without MarshalText: got %v, %v", one, err)
+	}
+	if written := must(json.Marshal(one)); json.Unmarshal(written, &one) == nil {
+		t.Errorf("without MarshalText, %s can be read back", written)
 	}
 }
 
