@@ -70,9 +70,10 @@ func checkFileToSplit(file any, size int64) error {
 // last offset. A shard of the right length returns one byte, and reports its end. With any other
 // result, the shard counts as lost.
 //
-// An error reports the end only if unwrapping it leads to io.EOF, and to no other error. An Is method
-// that claims io.EOF is not enough. If ReadAt has returned fewer bytes than it was asked for,
-// io.ErrUnexpectedEOF may take the place of io.EOF.
+// To report the end of a shard, ReadAt must return io.EOF, or an error that wraps io.EOF. If ReadAt
+// returns fewer bytes than it was asked for, it may use io.ErrUnexpectedEOF instead. Every other error
+// is a failure. That includes an error that joins io.EOF with a failure, and an error that matches
+// io.EOF only through its Is method.
 //
 // To read a range of the file, the reader normally reads just that range from the data shard that
 // holds it. If that shard is lost, or the read fails, the reader rebuilds the range from d other
@@ -85,9 +86,9 @@ func checkFileToSplit(file any, size int64) error {
 // let each shard's ReadAt return an error for a bad checksum. The caller is not told about a failure
 // that the reader has worked around. To learn of such failures, log them in each shard's ReadAt.
 //
-// The bytes of a shard must not change while the reader is in use. If the shards of another file
-// replace the shards, and are as long as the old ones, the reader mixes the two files, and reports no
-// error. So store each version of a file under new names.
+// The bytes of a shard must not change while the reader is in use. Suppose that you overwrite the
+// shards with those of another file. If the new shards have the same length, the reader mixes the two
+// files, and reports no error. So store each version of a file under new names.
 //
 // FileReader returns [ErrUncorrectable] if too few shards are left, and so does the reader at an
 // offset where too few shards can be read. That error also wraps a [*StreamError] for each shard that
@@ -97,7 +98,7 @@ func checkFileToSplit(file any, size int64) error {
 //
 // # Shards on a network
 //
-// The reader has no buffer. io.Copy and http.ServeContent read at most 32 KiB at a time, whatever
+// The reader has no buffer. io.Copy and http.ServeContent usually read 32 KiB at a time, whatever
 // BlockSize is, and each such read calls a shard's ReadAt. If your ReadAt makes a request in each
 // call, that is slow. Instead, keep the response open between calls, as the gateway example does. Or
 // raise BlockSize, and read through a bufio.Reader of that size. Wrap the bufio.Reader as shown here,
