@@ -389,7 +389,8 @@ func learnParity(shards [][]byte, data int) (field *gf256.Field, parity *gf256.M
 		}
 	}
 	if field == nil {
-		return nil, nil, fmt.Errorf("a byte is wrong, or the program does not compute on single bytes: %w", gf256.ErrNoSolution)
+		return nil, nil, fmt.Errorf("a byte is wrong, or the program uses another basis, or does not compute on single bytes: %w",
+			gf256.ErrNoSolution)
 	}
 	return field, parity, nil
 }

@@ -34,6 +34,47 @@ func SetRecipes(
 	writeStripes, readStripes, learnParity, raidz = write, read, learn, zfs
 }
 
+// This test follows the first section of docs/erasure-codes.md.
+func TestAddingParityShardsLater(t *testing.T) {
+	for _, format := range allFormats {
+		few, more := must(NewErasureCode(6, 2, format)), must(NewErasureCode(6, 4, format))
+		shards := append(randomShards(newRand(), few, 100), nil, nil)
+		must(0, more.Reconstruct(shards))
+		if works := more.Verify(shards); works != (format != JerasureShards) {
+			t.Errorf("%v: adding parity works: %t", format, works)
+		}
+	}
+}
+
+// This test follows "Wrong shards" in docs/erasure-codes.md.
+func TestCorrectErasesALoneShardThatWasNeverEncoded(t *testing.T) {
+	for _, format := range allFormats {
+		for _, reserve := range []int{0, 2} {
+			c := must(must(NewErasureCode(10, 4, format)).WithOptions(ErasureOptions{Reserve: reserve}))
+			shards := zeroShards(14, 1000)
+			shards[0] = randomBytes(newRand(), 1000)
+			encoded := cloneShards(shards)
+			if _, err := c.Correct(shards); err != nil || !equalShards(shards, zeroShards(14, 1000)) {
+				t.Errorf("%v keeps the data, or has the error %v", c, err)
+			}
+			must(0, c.Encode(encoded))
+			if changed := must(c.Correct(encoded)); len(changed) > 0 {
+				t.Errorf("%v changes the shards %v after Encode", c, changed)
+			}
+		}
+	}
+}
+
+// This test follows "Who writes what" in docs/switching.md.
+func TestVerifyAcceptsTooManyDataShards(t *testing.T) {
+	for _, tt := range []struct{ data, total, guess int }{{12, 16, 14}, {2, 4, 3}} {
+		shards := randomShards(newRand(), must(NewErasureCode(tt.data, tt.total-tt.data, BackblazeShards)), 100)
+		if guess := must(NewErasureCode(tt.guess, tt.total-tt.guess, BackblazeShards)); !guess.Verify(shards) {
+			t.Errorf("%v refuses the shards of a code with %d data shards", guess, tt.data)
+		}
+	}
+}
+
 // Backblaze's SampleEncoder puts the file's length before the file, as four big-endian bytes. These are its shards of
 // "hello, world". They verify, but the file is found only by skipping the length, as docs/switching.md advises.
 func TestKnownShardsOfBackblazesSamples(t *testing.T) {

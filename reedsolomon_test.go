@@ -54,6 +54,7 @@ func TestKnownParity(t *testing.T) {
 			{"Data Matrix", DataMatrixParams(5), "8ea4ba", "7219055866"},
 			{"hello world", QRParams(12), "68656c6c6f20776f726c64", "3f4179b2bcdc0171b9e3e23d"},
 			{"step 0", RSParams{Field: QR(), Parity: 12}, "68656c6c6f20776f726c64", "3f4179b2bcdc0171b9e3e23d"},
+			{"ARDOP, as rs_append in ardopcf's rrs.c computes it", RSParams{QR(), 4, 1, 254}, "6172646f70206672616d6521", "d57c9df8"},
 			{"CCSDS", CCSDSParams(32), "01", "5b7f56101e0deb61a5082a3656ab207120ab56362a08a561eb0d1e10567f5b01"},
 		} {
 			c := must(NewReedSolomon(tt.params))
@@ -355,6 +356,22 @@ func TestSuccessDoesNotProveTheFraming(t *testing.T) {
 			if _, err := c.Correct(late, nil); err != nil || !bytes.Equal(late, slices.Concat(sent[4:], sent[:4])) {
 				t.Errorf("%v, 4 bytes late: the frame is not rotated, or the error is %v", c, err)
 			}
+		}
+	}
+}
+
+// This test follows "Mistakes that can go unnoticed" in docs/reed-solomon.md.
+func TestStrayBytesAreRepairedToZeros(t *testing.T) {
+	for _, reserve := range []int{0, 26} {
+		c, silence := withOptions(CCSDSParams(32), RSOptions{Reserve: reserve}), make([]byte, 255)
+		silence[7], silence[100], silence[254] = 1, 4, 0x80
+		if _, err := c.Correct(silence, nil); err != nil || !bytes.Equal(silence, make([]byte, 255)) {
+			t.Errorf("%v: silence gives %x, %v", c, silence, err)
+		}
+		word := must(c.Encode(nil, []byte("short")))
+		received := slices.Concat([]byte("HDR"), word)
+		if _, err := c.Correct(received, nil); err != nil || !bytes.Equal(received, slices.Concat(make([]byte, 3), word)) {
+			t.Errorf("%v: a word with its header gives %x, %v", c, received, err)
 		}
 	}
 }

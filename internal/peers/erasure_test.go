@@ -145,6 +145,53 @@ func learnedCode(shards [][]byte, data int) *gf256.ErasureCode {
 	return nil
 }
 
+// substituted returns a copy of the shards in which each byte b has become table[b].
+func substituted(table *[256]byte, shards [][]byte) (result [][]byte) {
+	for _, shard := range shards {
+		shard = slices.Clone(shard)
+		for i, b := range shard {
+			shard[i] = table[b]
+		}
+		result = append(result, shard)
+	}
+	return result
+}
+
+// This test follows what docs/switching.md says of Leopard.
+func TestLeopardWritesInAnotherBasis(t *testing.T) {
+	var replace, undo [256]byte
+	for b := range replace {
+		for bit, number := range []byte{1, 214, 152, 146, 86, 200, 88, 230} {
+			replace[b] ^= byte(b>>bit&1) * number
+		}
+		undo[replace[b]] = byte(b)
+	}
+	rng := newRand()
+	encode := func(option klauspost.Option, data, parity int) [][]byte {
+		return klauspostPeer(option)(data, parity).encode(randomShards(rng, data, 320))
+	}
+	narrow, wide := klauspost.WithLeopardGF(true), klauspost.WithLeopardGF16(true)
+	for _, shape := range [][2]int{{4, 2}, {10, 4}, {32, 32}, {29, 51}, {128, 128}, {200, 16}, {192, 64}} {
+		data, parity := shape[0], shape[1]
+		code := learnedCode(substituted(&replace, encode(narrow, data, parity)), data)
+		if code == nil {
+			t.Fatalf("%v: no field fits", shape)
+		}
+		shards := encode(narrow, data, parity)
+		rebuilt := without(substituted(&replace, shards), []int{0, data})
+		check(code.Reconstruct(rebuilt))
+		if !slices.EqualFunc(substituted(&undo, rebuilt), shards, bytes.Equal) {
+			t.Errorf("%v: the rebuilt shards are wrong", shape)
+		}
+	}
+	if code := learnedCode(encode(narrow, 10, 4), 10); code != nil {
+		t.Errorf("learned %v without replacing the bytes", code)
+	}
+	if code := learnedCode(substituted(&replace, encode(wide, 10, 4)), 10); code != nil {
+		t.Errorf("learned %v from 16-bit elements", code)
+	}
+}
+
 // This test holds what docs/switching.md says of Cheetah.
 func TestCheetahWritesAnotherFormat(t *testing.T) {
 	rng, cheetah := newRand(), klauspost.WithCheetah(klauspost.CheetahTowerLCH)
