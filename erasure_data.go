@@ -40,8 +40,9 @@ func (c *ErasureCode) Split(data []byte) ([][]byte, error) {
 // Carve uses any further capacity for the parity shards, so buf[len(buf):cap(buf)] must hold
 // nothing that you need. It allocates only the list, and the parity shards that do not fit.
 //
-// Carve does not clear the parity shards. Encode overwrites them, but if you use
-// [ErasureCode.Accumulate] instead, you must clear them first.
+// Carve fills the parity shards with zeros, so you can also compute them with
+// [ErasureCode.Accumulate]. Encode does not need the zeros. To save that work, a program that refills
+// one buffer with data of the same length can call Carve once, and pass the same list to Encode each time.
 func (c *ErasureCode) Carve(buf []byte) ([][]byte, error) {
 	shards, size, err := c.newList(len(buf))
 	if err != nil {
@@ -58,6 +59,9 @@ func (c *ErasureCode) Carve(buf []byte) ([][]byte, error) {
 	for i := range shards {
 		if cap(buf) >= size {
 			shards[i], buf = buf[:size:size], buf[size:cap(buf)]
+			if i >= data {
+				clear(shards[i])
+			}
 		} else {
 			shards[i] = make([]byte, size)
 		}

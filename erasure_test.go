@@ -335,10 +335,10 @@ func TestCarve(t *testing.T) {
 			if capacity < 4*size {
 				wantError(t, err, ErrInvalid, fmt.Sprintf("capacity %d, and needs %d", capacity, 4*size))
 			} else {
-				clear(before[n : 4*size])
+				clear(before[n : min(6, capacity/size)*size]) // the padding, and the parity shards that fit
 			}
 			if !bytes.Equal(memory, before) {
-				t.Fatalf("%d of %d bytes: Carve has written more than the padding, or less", n, capacity)
+				t.Fatalf("%d of %d bytes: Carve has written more than the padding and the parity, or less", n, capacity)
 			}
 			for i, shard := range shards {
 				fits := (i+1)*size <= capacity
@@ -352,6 +352,42 @@ func TestCarve(t *testing.T) {
 		}
 	}
 	wantError(t, errorOf(c.Carve(make([]byte, 0, 10))), ErrInvalid, "no data")
+}
+
+// The buffer is reused, so it still holds the parity of the previous object.
+func TestCarveThenAccumulate(t *testing.T) {
+	rng, c, buf := newRand(), must(NewErasureCode(4, 2, BackblazeShards)), make([]byte, 600)
+	for _, n := range []int{400, 399, 100} {
+		object := randomBytes(rng, n)
+		shards := must(c.Carve(append(buf[:0], object...)))
+		for i, data := range shards[:4] {
+			must(0, c.Accumulate(shards[4:], i, data))
+		}
+		if !equalShards(shards, must(c.Split(object))) {
+			t.Errorf("%d bytes: wrong parity", n)
+		}
+	}
+}
+
+// The doc of Carve suggests this.
+func TestCarveOnceAndReuseTheList(t *testing.T) {
+	rng, c, buf := newRand(), must(NewErasureCode(4, 2, BackblazeShards)), make([]byte, 399, 600)
+	shards := must(c.Carve(buf))
+	for range 2 {
+		copy(buf, randomBytes(rng, len(buf)))
+		if c.Encode(shards) != nil || !equalShards(shards, must(c.Split(buf))) {
+			t.Error("wrong shards")
+		}
+	}
+}
+
+// The changelog gives this step for a buffer that holds stored parity.
+func TestChunkKeepsStoredParity(t *testing.T) {
+	c := must(NewErasureCode(4, 2, BackblazeShards))
+	stored := must(c.Split([]byte("hello, world")))
+	if buf, length := slices.Concat(stored...), len(stored[0]); !c.Verify(slices.Collect(slices.Chunk(buf, length))) {
+		t.Error("the shards are not valid")
+	}
 }
 
 func TestCarveSaysHowToGrow(t *testing.T) {

@@ -168,9 +168,6 @@ func TestSwitchingSplit(t *testing.T) {
 			} else if n == 0 {
 				continue
 			}
-			for _, shard := range ours[data:] {
-				clear(shard)
-			}
 			if !reflect.DeepEqual(ours, theirs) || &ours[0][0] != &buf[0] {
 				t.Errorf("%d bytes, and %d to spare: the shards differ, or are a copy", n, spare)
 			}
