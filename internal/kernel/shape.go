@@ -97,7 +97,7 @@ func (b Backend) MayStallAtEnd(s []byte) bool {
 }
 
 // tiling returns the greatest length and width of a tile, for a Combination with the given numbers of outputs (rows)
-// and sources (cols), and n bytes of each. On the GFNI back ends, other lengths were no faster.
+// and sources (cols), and n bytes of each. On the GFNI back ends, other lengths gained little.
 func (s *tileShape) tiling(rows, cols, n int) (length, width int) {
 	switch {
 	case rows > s.height:
@@ -123,8 +123,9 @@ func (s *tileShape) widthWithSymmetry(src [][]byte, n int) int {
 // of c.Symmetry, and at most tileCols.
 //
 // The GFNI tiles are so fast that they wait for the caches, which fall behind if many slices are read at once. That is
-// worst for crowded slices. So many sources are shared out evenly among several passes. But each further pass reads and
-// writes the outputs again, and far sources arrive faster if many are prefetched at once.
+// worst for crowded slices. So many sources are shared out evenly among several passes. That pays only for few outputs,
+// because each further pass reads and writes them again. It pays less for far sources, which arrive faster if many of
+// them are prefetched at once.
 func (s *tileShape) widthOfPass(c *Combination, n int) int {
 	rows, cols, side := min(len(c.Dst), s.height), len(c.Src), max(1, int(c.Symmetry))
 	var areTooMany bool

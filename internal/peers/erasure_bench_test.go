@@ -41,10 +41,14 @@ func againstKlauspost(b *testing.B, format gf256.ShardFormat, cases []shardCase,
 func raceOn(b *testing.B, ours *gf256.ErasureCode, shards [][]byte, withFFTs bool, work func(code coder, shards [][]byte)) {
 	data, parity := ours.Size()
 	run := func(library string, code coder) {
+		shards, size := shards, len(shards[0])
+		if peer, ok := code.(klauspost.Extensions); ok && size%peer.ShardSizeMultiple() != 0 { // its user must pad the shards
+			shards = randomShards(newRand(), len(shards), size+peer.ShardSizeMultiple()-size%peer.ShardSizeMultiple())
+		}
 		check(code.Encode(shards))
 		work(code, shards) // the first call may build tables, or fill a cache
 		b.Run(library, func(b *testing.B) {
-			b.SetBytes(int64(data * len(shards[0])))
+			b.SetBytes(int64(data * size))
 			for range b.N {
 				work(code, shards)
 			}
@@ -73,6 +77,9 @@ func wideCases() (cases []shardCase) {
 	return cases
 }
 
+// Programs with wide codes mostly use short shards.
+var solana, celestia, storj = shardCase{32, 32, 987}, shardCase{128, 128, 512}, shardCase{29, 51, 256}
+
 func BenchmarkEncodeShards(b *testing.B) {
 	var cases []shardCase
 	for _, shape := range [][2]int{{10, 4}, {4, 2}, {17, 3}} {
@@ -85,7 +92,8 @@ func BenchmarkEncodeShards(b *testing.B) {
 			cases = append(cases, shardCase{shape[0], shape[1], size})
 		}
 	}
-	cases = append(cases, shardCase{10, 4, 16 << 10}, shardCase{10, 4, 4 << 20})
+	cases = append(cases, shardCase{12, 4, 2 << 10}, shardCase{10, 4, 8 << 10}, shardCase{10, 4, 16 << 10}, shardCase{10, 4, 4 << 20})
+	cases = append(cases, solana, celestia)
 	withFFTs := func(c shardCase) bool { return isWide(c) || c.size >= 64<<10 }
 	againstKlauspost(b, gf256.BackblazeShards, slices.Concat(cases, shortAndLong[2:], wideCases()), withFFTs, encodeShards)
 }
@@ -102,9 +110,18 @@ func BenchmarkEncodeCarved(b *testing.B) {
 	}
 }
 
-// Its points are scattered, so the transform pays only for far wider codes. Neither peer writes this format.
+// Its points are scattered, so the transform pays only for far wider codes. Of the peers, only infectious writes
+// this format.
 func BenchmarkEncodeZfecShards(b *testing.B) {
-	againstKlauspost(b, gf256.ZfecShards, []shardCase{{32, 32, 64 << 10}}, isWide, encodeShards)
+	againstKlauspost(b, gf256.ZfecShards, []shardCase{{32, 32, 64 << 10}, storj}, isWide, encodeShards)
+
+	peer, stripe := must(infectious.NewFEC(storj.data, storj.data+storj.parity)), randomBytes(newRand(), storj.data*storj.size)
+	b.Run(storj.String()+"/infectious", func(b *testing.B) {
+		b.SetBytes(int64(len(stripe)))
+		for range b.N {
+			check(peer.Encode(stripe, func(infectious.Share) {}))
+		}
+	})
 }
 
 // klauspost keeps its default for goroutines here, and gf256 gets one for each processor.
@@ -179,6 +196,14 @@ func BenchmarkVerifyShards(b *testing.B) {
 	})
 }
 
+func BenchmarkReconstruct1(b *testing.B) {
+	cases := []shardCase{{16, 4, 64 << 10}, {128, 32, 16 << 10}}
+	againstKlauspost(b, gf256.BackblazeShards, cases, isWide, func(code coder, shards [][]byte) {
+		shards[4] = shards[4][:0]
+		check(code.Reconstruct(shards))
+	})
+}
+
 func BenchmarkReconstruct3(b *testing.B) {
 	againstKlauspost(b, gf256.BackblazeShards, shortAndLong, isWide, func(code coder, shards [][]byte) {
 		shards[0], shards[4], shards[7] = shards[0][:0], shards[4][:0], shards[7][:0]
@@ -188,7 +213,7 @@ func BenchmarkReconstruct3(b *testing.B) {
 
 // As many random shards are lost as there is parity, the same ones each time.
 func BenchmarkReconstructMost(b *testing.B) {
-	for _, c := range wideCases() {
+	for _, c := range append(wideCases(), solana, celestia) {
 		lost := newRand().Perm(c.data + c.parity)[:c.parity]
 		againstKlauspost(b, gf256.BackblazeShards, []shardCase{c}, isWide, func(code coder, shards [][]byte) {
 			for _, i := range lost {
