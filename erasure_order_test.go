@@ -191,6 +191,11 @@ func TestASwapNeedsThreeColumnsAndEveryOffset(t *testing.T) {
 	}
 }
 
+func TestASwapIsRefusedBesideAMissingShard(t *testing.T) {
+	c := must(NewErasureCode(4, 3, BackblazeShards))
+	wantMisfit(t, c, without(swapped(randomShards(newRand(), c, 3), 3, 4), []int{6}), 2)
+}
+
 // Each of the fileKinds returns the byte of a data shard at an offset, given a random byte.
 var fileKinds = []func(shard, at, data, size int, random byte) byte{
 	func(_, _, _, _ int, random byte) byte { return random },
@@ -346,6 +351,24 @@ func TestTheWrongFormatIsRefusedIfAShardCanTell(t *testing.T) {
 	wantMisfit(t, raid6, slices.Concat(stripe[1:4], stripe[:1], stripe[4:]), 5)
 }
 
+// The shards are wrong at just enough offsets, which the survey meets in different spans, or on different goroutines.
+func TestTheWrongFormatIsRefusedInSparseShards(t *testing.T) {
+	defer func(released shard.Thresholds) { shard.Limits = released }(shard.Limits)
+	shard.Limits.WorkerBytes = 1
+	const size, rank = 60_000, 2
+	for _, apart := range []int{200, size / (rank + 8)} {
+		file := make([]byte, 2*size)
+		for i := range rank + 8 {
+			file[i%2*size+i*apart] = byte(1 + i)
+		}
+		sent := must(must(NewErasureCode(2, 2, BackblazeShards)).Split(file))
+		for _, goroutines := range []int{1, 3} {
+			zfec := must(NewErasureCode(2, 2, ZfecShards))
+			wantMisfit(t, must(zfec.WithOptions(ErasureOptions{Goroutines: goroutines})), sent, 3)
+		}
+	}
+}
+
 // Two parity shards have another format, so the advice must be followed twice.
 func TestAdviceForShardsThatLookHealthy(t *testing.T) {
 	c := must(NewErasureCode(3, 5, BackblazeShards))
@@ -413,7 +436,7 @@ func TestWhichCombinationsOfTheDataAreDamage(t *testing.T) {
 		{"the data does not determine the factors", 0, other, dependent, nil, refused},
 		{"dependent data, and a copy of a data shard", 0, row(2), dependent, nil, repaired},
 		{"dependent data, and a copy of the last shard", 0, row(8), dependent, nil, repaired},
-		{"dependent data, and a missed Accumulate", d + 1, append(row(d + 1)[:2], 0), dependent, nil, repaired},
+		{"dependent data, and a missed Accumulate", d + 1, []byte{row(d + 1)[0], 0, row(d + 1)[2]}, dependent, nil, repaired},
 		{"dependent data with r+7 different columns", d, other, func(s [][]byte) { dependent(s); repeat(2 + 7)(s) }, nil, repaired},
 		{"dependent data with r+8 different columns", d, other, func(s [][]byte) { dependent(s); repeat(2 + 8)(s) }, nil, refused},
 		{"the rank grows only at the last offset", d, other, func(data [][]byte) { clear(data[2][:size-1]) }, nil, refused},
@@ -422,6 +445,15 @@ func TestWhichCombinationsOfTheDataAreDamage(t *testing.T) {
 			clear(data[2][1:])
 		}, nil, refused},
 		{"dependent data, and the formula fails at the last offset", d, other, dependent, func(s [][]byte) { s[d][size-1]++ }, repaired},
+		{"the formula changes where the rank grows", d, []byte{7, 8, 0}, func(data [][]byte) {
+			clear(data[2][:size/3])
+			clear(data[2][size/3+1 : size-1])
+		},
+			func(s [][]byte) { QR().MulAddSlice(s[d][size-1:], s[2][size-1:], 9) }, repaired},
+		{"rank 1, and wrong at 9 offsets", d, other, func(data [][]byte) {
+			copy(data, zeroShards(d, size))
+			copy(data[1], "123456789")
+		}, nil, refused},
 		{"one repeated byte", 0, []byte{0, 7, 0}, spaces(0), nil, repaired},
 		{"one repeated byte, except at the start", 0, []byte{0, 7, 0}, spaces(1), nil, refused},
 		{"always wrong by the same amount", 0, []byte{1, 7, 0}, spaces(0), nil, repaired},
