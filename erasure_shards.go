@@ -144,14 +144,15 @@ func (c *ErasureCode) rebuild(list *shard.List, wanted arith.Set) error {
 // without an error. In particular, if as many shards are missing as the code has parity shards, nothing
 // is left to check with, so Correct accepts any bytes. A Reserve of 1 or more makes that an error.
 //
-// Healthy shards in the wrong order or format can look as if one of them were damaged. Correct tests
-// for that, and returns ErrUncorrectable for such shards even if they are within the limit above. If
-// you get that error, first check the order and the format. Only if both are right, set the shard that
-// the message names to nil, and call Correct again.
+// If healthy shards are in the wrong order or format, one of them can appear to be damaged. Repairing
+// it would destroy data. So Correct returns ErrUncorrectable if a wrong order or format explains the
+// shards. If you get that error, first check the order and the format. Only if both are right, and the
+// message names a shard, set that shard to nil and call Correct again.
 //
-// Correct still repairs ordinary damage, such as garbage, flipped bits, a shard that is filled with one
-// byte, a copy of another shard, or a parity shard that has missed a call of Accumulate. In rare cases,
-// damage to very regular data gives the same bytes as a wrong order, and Correct then refuses it too.
+// Correct still repairs ordinary damage. That includes flipped bits, a parity shard that has missed a
+// call of Accumulate, and a shard that was overwritten with garbage, with one repeated byte, or with
+// another shard. If the data is very repetitive, such damage can occasionally look exactly like a
+// wrong order, and Correct then returns the error.
 //
 // Correct can miss a wrong order or format, and then overwrites a good shard. That can happen if the
 // shards are very short or nearly constant, or if more than two shards are misplaced and much of the

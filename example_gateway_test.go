@@ -23,9 +23,9 @@ import (
 //   - The bytes at a shard's URL must never change, so give each version of a file new URLs. The ETag depends only on
 //     the URLs. If you store new shards of the same length at the old URLs, a download that is running, or that is
 //     resumed later, gets a mixture of two files, and no error.
-//   - If a download fails, the gateway breaks the connection, but a proxy can hide that from the user. If middleware
-//     such as gzhttp removes Content-Length, and the proxy uses HTTP/1.0 to reach the gateway, a part of the file looks
-//     like the whole file. In nginx, set "proxy_http_version 1.1".
+//   - If a download fails, the gateway breaks the connection, but a proxy can hide that from the user. Compressing
+//     middleware, such as gzhttp, removes Content-Length. If the proxy also uses HTTP/1.0 to reach the gateway, a download
+//     that was cut short looks complete. In nginx, set "proxy_http_version 1.1".
 //   - Nothing is remembered between requests, so if a server hangs, each download that needs it waits for the timeout.
 //   - To rebuild a shard, each download needs as many connections at once as there are data shards. If the shards share
 //     a host, and http.Transport.MaxConnsPerHost does not allow that many for every download, the reads can time out.
@@ -114,7 +114,7 @@ func endOfRange(r *http.Request, size, length int64) int64 {
 
 // A remoteShard reads a shard from an HTTP server. It asks for all the bytes that the download may need, and keeps the
 // response open for as long as each read begins where the last one ended. So its ReadAt must not be called in
-// parallel, although io.ReaderAt allows that.
+// parallel, although io.ReaderAt allows parallel calls.
 type remoteShard struct {
 	client   *http.Client
 	timeout  time.Duration

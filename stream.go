@@ -221,9 +221,9 @@ func (s *StreamCode) Check(shards []io.Reader) (wrong []int, err error) {
 // writes the right bytes of shard i to repaired[i], for each writer that is not nil, whether that
 // shard was missing, wrong or good. [ErasureCode.Correct] says how much damage can be repaired.
 //
-// Check and Correct judge each block alone when they test for a wrong order or format. So they may
-// refuse damage that an ErasureCode repairs in the whole shards. With a very small BlockSize, they can
-// also miss a wrong order or format that an ErasureCode would notice.
+// The test for a wrong order or format sees only one block at a time, which is BlockSize bytes of each
+// shard. Damage can resemble a wrong order within one block, so Check and Correct may refuse shards
+// that an ErasureCode would repair. With a very small BlockSize, they can also miss a wrong order.
 //
 // Correct may meet damage that it cannot repair at the very end, when it has already written almost
 // everything. So write to new files, and replace the old files only after Correct has succeeded.
