@@ -131,13 +131,20 @@ TILE(·tile8<>, ·rest8<>, ROWS_8, VECTORS_2, 2, LINES_2)
 #define B2 Z22
 #define B3 Z23
 
+TILE_WITH(FILL_ENTRIES(FILL_2), SUM_2, ·pairs<>, ·restOfPairs<>, ROWS_4, VECTORS_4, 4, LINES_0)
+TILE_WITH(FILL_ENTRIES(FILL_4), SUM_4, ·quads<>, ·restOfQuads<>, ROWS_4, VECTORS_4, 4, LINES_0)
+TILE_WITH(FILL_ENTRIES(FILL_2), SUM_2, ·manyPairs<>, ·restOfManyPairs<>, ROWS_4, VECTORS_4, 4, LINES_4)
+TILE_WITH(FILL_ENTRIES(FILL_4), SUM_4, ·manyQuads<>, ·restOfManyQuads<>, ROWS_4, VECTORS_4, 4, LINES_4)
 
-TILE_WITH(FILL_ENTRIES(FILL_2), SUM_2, ·pairs<>, ·restOfPairs<>, ROWS_4, VECTORS_4, 4, LINES_4)
-TILE_WITH(FILL_ENTRIES(FILL_4), SUM_4, ·quads<>, ·restOfQuads<>, ROWS_4, VECTORS_4, 4, LINES_4)
-
+// Up to passCols sources are faster without a prefetch, even if they are far.
 TEXT ·runTile<>(SB), NOSPLIT, $0-0
 	LOAD_TILE
-	JMP ·fourRows<>(SB)
+	CMPQ    (Combination_Src+8)(DX), $const_passCols
+	JGT     2(PC)
+	JMP     ·fourRows<>(SB)
+	MOVBLZX Combination_Symmetry(DX), AX
+	JUMP_IF(const_Pairs, ·manyPairs<>)
+	JMP     ·manyQuads<>(SB)
 
 KERNELS(·kernelsAVX512GFNI)
 

@@ -155,7 +155,7 @@ func watchSlices() {
 	if strings.HasSuffix(gf256.Backend(), "gfni") {
 		const n = kernel.EntriesLength + 64
 		watchTile("Apply(far,long)", farMemory[:], 1, 12, n, kernel.NoSymmetry)
-		for _, shape := range [][3]int{{2, 2, 0}, {3, 2, 0}, {4, 2, 0}, {2, 14, 2}, {4, 14, 2}, {4, 28, 4}} {
+		for _, shape := range [][3]int{{2, 2, 0}, {3, 2, 0}, {4, 2, 0}, {2, 14, 2}, {4, 14, 2}, {4, 28, 4}, {4, 4, 2}, {4, 8, 4}} {
 			name := fmt.Sprintf("Apply(%d×%d,long,symmetry%d)", shape[0], shape[1], shape[2])
 			watchTile(name, memory, shape[0], shape[1], n, kernel.Symmetry(shape[2]))
 		}
