@@ -93,7 +93,7 @@ func BenchmarkEncodeShards(b *testing.B) {
 		}
 	}
 	cases = append(cases, shardCase{12, 4, 2 << 10}, shardCase{10, 4, 8 << 10}, shardCase{10, 4, 16 << 10}, shardCase{10, 4, 4 << 20})
-	cases = append(cases, solana, celestia)
+	cases = append(cases, shardCase{3, 5, 64 << 10}, shardCase{10, 10, 256 << 10}, solana, celestia)
 	withFFTs := func(c shardCase) bool { return isWide(c) || c.size >= 64<<10 }
 	againstKlauspost(b, gf256.BackblazeShards, slices.Concat(cases, shortAndLong[2:], wideCases()), withFFTs, encodeShards)
 }
