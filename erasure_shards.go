@@ -144,19 +144,19 @@ func (c *ErasureCode) rebuild(list *shard.List, wanted arith.Set) error {
 // without an error. In particular, if as many shards are missing as the code has parity shards, nothing
 // is left to check with, so Correct accepts any bytes. A Reserve of 1 or more makes that an error.
 //
-// If healthy shards are in the wrong order or format, one of them can appear to be damaged. Repairing
-// it would destroy data. So Correct returns ErrUncorrectable if a wrong order or format explains the
-// shards. If you get that error, first check the order and the format. Only if both are right, and the
-// message names a shard, set that shard to nil and call Correct again.
+// If healthy shards are in the wrong order, or have another [ShardFormat], one of them can appear to be
+// damaged. Repairing it would destroy data, so Correct tests for this mistake, and returns
+// ErrUncorrectable. After that error, first check the order and the format. If both are right, and the
+// error names a shard, set that shard to nil and call Correct again.
 //
-// Correct still repairs ordinary damage. That includes flipped bits, a parity shard that has missed a
-// call of Accumulate, and a shard that was overwritten with garbage, with one repeated byte, or with
-// another shard. If the data is very repetitive, such damage can occasionally look exactly like a
-// wrong order, and Correct then returns the error.
+// Correct still repairs ordinary damage, such as flipped bits. It repairs a shard that was overwritten
+// with garbage, with one repeated byte, or with another shard. It also repairs a parity shard for which
+// a call of Accumulate was skipped. But if the data is very repetitive, such damage can occasionally
+// look exactly like a wrong order, and Correct then returns the error.
 //
-// Correct can miss a wrong order or format, and then overwrites a good shard. That can happen if the
-// shards are very short or nearly constant, or if more than two shards are misplaced and much of the
-// data is zeros.
+// The test is not perfect. It can overlook a wrong order or format if the shards are very short or
+// nearly constant, or if more than two shards are misplaced and much of the data is zeros. Correct
+// then overwrites a good shard.
 //
 // Correct may write to any shard, so no two shards may overlap. It copies only short parts of the
 // shards. It is fast if the same few shards are wrong throughout, and far slower if the wrong shards
