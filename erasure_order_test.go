@@ -513,7 +513,11 @@ func TestRefusingSwapsNeedsLittleMemory(t *testing.T) {
 	shards := swapped(randomShards(newRand(), c, size), swap.i, swap.j)
 	guard.WantAllocatedWithin(t, "Correct", size/4, func() { c.Correct(shards) })
 	shards = swapped(randomShards(newRand(), c, 5000), swap.i, swap.j)
-	wantStackWithin(t, smallStack, "Correct", func() { c.Correct(shards) })
+	zfec, backblaze := must(NewErasureCode(2, 2, ZfecShards)), randomShards(newRand(), must(NewErasureCode(2, 2, BackblazeShards)), 5000)
+	forEachBackend(t, func(t *testing.T) {
+		wantStackWithin(t, smallStack, "Correct of a swap", func() { c.Correct(shards) })
+		wantStackWithin(t, smallStack, "Correct of another format", func() { zfec.Correct(backblaze) })
+	})
 }
 
 // Ceph calls both techniques reed_sol_van. The parity is what each plugin writes.

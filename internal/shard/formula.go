@@ -46,7 +46,7 @@ func (s *scrubber) refuseFormulas(size int) error {
 	memory := make([]byte, (d+1)*width+n*longest)
 	defer clear(memory) // streams promise to wipe the bytes of the shards
 	f := formulaSearch{
-		field: s.code.field, data: d, wrong: slices.Clone(wrong), equations: cut(make([][]byte, d+1), memory, width),
+		field: s.code.field, data: d, wrong: wrong, equations: cut(make([][]byte, d+1), memory, width),
 		pivots: make([]byte, 0, d), piece: make([][]byte, n), scratch: memory[(d+1)*width:], longest: longest,
 	}
 	for _, k := range f.solve(s, size, mostRank) {

@@ -64,9 +64,16 @@ func (s *scrubber) fitsASwap(present [][]byte, size int) bool {
 // before s.firstWrong last, because those may be a long run of zeros, which fits every swap.
 func (s *scrubber) agreeIfSwapped(present [][]byte, i, j, size int) bool {
 	present[i], present[j] = present[j], present[i]
-	d, serial := s.code.data, Code{field: s.code.field}
-	p := product{Combination: kernel.Combination{Dst: present[d:], Src: present[:d], Coeffs: s.entries, Stride: d}}
-	return serial.compare(p.part(s.firstWrong, size)) == size && serial.compare(p.part(0, s.firstWrong)) == s.firstWrong
+	d := s.code.data
+	spare := kernel.Combination{Dst: present[d:], Src: present[:d], Coeffs: s.entries, Stride: d}
+	for _, part := range [][2]int{{s.firstWrong, size}, {0, s.firstWrong}} {
+		for spare.From, spare.To = range pieces(part[0], part[1], kernel.CompareSpan) {
+			if !arith.Backend.Matches(&spare, nil, &s.scratch, s.code.field.Tables()) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // areVaried reports whether the shards have at least swapColumns different columns.

@@ -202,8 +202,18 @@ func (s *scrubber) preview(out []byte, from, to int) {
 			Dst: [][]byte{part}, Src: s.sorted[:c.data], Coeffs: s.entries[(i-c.data)*c.data:], From: from, To: to, Skip: from,
 		}, c.field.Tables())
 	}
-	for at := 0; hasMismatches && at < length; at++ {
-		if s.marks[at] == 0 {
+	if hasMismatches {
+		s.previewMismatches(out, from, length)
+	}
+}
+
+// previewMismatches finishes a preview at each marked offset. It is never inlined, so that the decoder's scratch buffer
+// is not on the stack beneath a kernel.
+//
+//go:noinline
+func (s *scrubber) previewMismatches(out []byte, from, length int) {
+	for at, mark := range s.marks[:length] {
+		if mark == 0 {
 			continue
 		}
 		for i, shard := range s.shards {
