@@ -38,7 +38,10 @@ type formulaSearch struct {
 // refuseFormulas returns a [Misfit] for the first wrong shard that meets the three conditions.
 func (s *scrubber) refuseFormulas(size int) error {
 	d, n, mostRank := s.code.data, len(s.shards), s.mostWrong-extraColumns
-	wrong := slices.DeleteFunc(s.wrong.List(new(arith.Vector)), func(i byte) bool { return mostRank < 1 || isOneByte(s.shards[i]) })
+	if mostRank < 1 { // too few offsets are wrong for condition 2
+		return nil
+	}
+	wrong := slices.DeleteFunc(s.wrong.List(new(arith.Vector)), func(i byte) bool { return isOneByte(s.shards[i]) })
 	if len(wrong) == 0 {
 		return nil
 	}
